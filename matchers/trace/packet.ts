@@ -1,0 +1,37 @@
+export type Side = 'ue' | 'network';
+
+export const transports = ['udp', 'tcp', 'tls', 'ws', 'wss'] as const;
+export type Transport = (typeof transports)[number];
+
+export interface Endpoint {
+  /** An IP address, without brackets. */
+  readonly address: string;
+  readonly port: number;
+}
+
+export type Protection =
+  /** In the clear. */
+  | { readonly kind: 'none' }
+  /** Between the protected ports that sec-agree settled, on a network that carries no ESP. */
+  | { readonly kind: 'ports' }
+  /** Inside ESP. A capture may not show the algorithms. */
+  | { readonly kind: 'esp'; readonly spi: number; readonly alg?: string; readonly ealg?: string };
+
+export const unprotected: Protection = { kind: 'none' };
+
+/** How a packet travelled. */
+export interface Wire {
+  readonly transport: Transport;
+  readonly source: Endpoint;
+  readonly destination: Endpoint;
+  readonly protection: Protection;
+}
+
+/** One datagram, or one message of a stream. Pasted text has no time and no wire. */
+export interface Packet {
+  readonly from: Side;
+  readonly bytes: Uint8Array;
+  /** Seconds of protocol time since the trace began. */
+  readonly time?: number | undefined;
+  readonly wire?: Wire | undefined;
+}

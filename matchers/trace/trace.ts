@@ -1,0 +1,76 @@
+import { isMessage, type Message } from '../sip/message.ts';
+import { tryParse } from '../sip/parse.ts';
+import type { Finding, Judgement } from './finding.ts';
+import type { Packet } from './packet.ts';
+import type { Setting } from './setting.ts';
+
+/** A packet that is not a SIP message. */
+export interface Remark {
+  /** `garbage` could not be read, `dropped` was refused below SIP, and `service` belongs to another protocol. */
+  readonly kind: 'garbage' | 'dropped' | 'service';
+  /** A few words for the ladder. */
+  readonly label: string;
+  readonly reason?: string;
+}
+
+export interface Entry extends Packet {
+  readonly trace: Trace;
+  readonly index: number;
+  /** Either this or `remark` is present. */
+  readonly message?: Message | undefined;
+  readonly remark?: Remark | undefined;
+  /** The earlier entry that this one retransmits. */
+  readonly original?: Entry | undefined;
+}
+
+/** Names a message in a way that only its retransmissions share. */
+export function retransmissionKey(from: Packet['from'], message: Message): string {
+  const { topVia, callId, cseq, status, method, to } = message;
+  const transaction = `${topVia?.branch} ${topVia?.host} ${topVia?.port} ${callId} ${cseq?.number} ${cseq?.method}`;
+  return `${from} ${method ?? status} ${transaction} ${to?.tag} ${message.header('rseq')}`;
+}
+
+/** Every packet of one test, recorded once, and what was found in them. Rules, ladders and reports read this. */
+export class Trace {
+  readonly setting: Setting;
+  readonly entries: Entry[] = [];
+  readonly judgements: Judgement[] = [];
+  /** Whether the user has waived a broken rule, so that it is recorded but does not fail. */
+  isWaived: (finding: Finding) => boolean = () => false;
+  readonly #originals = new Map<string, Entry>();
+
+  constructor(setting: Setting = {}) {
+    this.setting = setting;
+  }
+
+  /** Adds a packet. Without a remark it is read as SIP, and becomes garbage if it is not. */
+  record(packet: Packet, remark?: Remark): Entry {
+    const base = {
+      from: packet.from,
+      bytes: packet.bytes,
+      time: packet.time,
+      wire: packet.wire,
+      trace: this,
+      index: this.entries.length,
+    };
+    const read = remark ? undefined : tryParse(packet.bytes);
+    let entry: Entry;
+    if (isMessage(read)) {
+      const key = retransmissionKey(packet.from, read);
+      entry = { ...base, message: read, original: this.#originals.get(key) };
+      if (!entry.original) this.#originals.set(key, entry);
+      read.entry = entry;
+    } else {
+      entry = { ...base, remark: remark ?? { kind: 'garbage', label: 'not SIP', reason: read?.message ?? '' } };
+    }
+    this.entries.push(entry);
+    return entry;
+  }
+
+  /** Whether a finding fails the test: a broken MUST, or under `strict` a broken SHOULD, that is not waived. */
+  fails(finding: Finding): boolean {
+    return (
+      finding.outcome === 'broken' && (finding.level === 'must' || !!this.setting.strict) && !this.isWaived(finding)
+    );
+  }
+}
