@@ -12,6 +12,7 @@ import {
 } from './fields.ts';
 import type { HeaderRow, SyntaxFault } from './head.ts';
 import { headerKey, splitsAtCommas } from './header-names.ts';
+import { type Parts, readParts } from './multipart.ts';
 import { readSdp, type Sdp } from './sdp.ts';
 import { type Parameterised, readInteger, readParameterised, splitOutsideQuotes } from './tokens.ts';
 import { readUri, type Uri } from './uri.ts';
@@ -54,6 +55,7 @@ export class Message {
   #vias: readonly Via[] | undefined;
   #addresses: Map<string, readonly Address[]> | undefined;
   #cseq: CSeq | undefined;
+  #content: Parts | undefined;
   #sdp: Sdp | undefined;
 
   constructor(
@@ -219,10 +221,17 @@ export class Message {
     return toBuffer(this.body).toString('utf8');
   }
 
-  /** The session description in the body. */
+  /** The parts of a multipart body, or else the body as its one part. */
+  get content(): Parts {
+    this.#content ??= readParts(this.header('content-type') ?? '', this.body);
+    return this.#content;
+  }
+
+  /** The session description: the body, or the first part of it that is one. */
   get sdp(): Sdp | undefined {
-    if (!this.#sdp && this.body.length > 0 && this.contentType === 'application/sdp')
-      this.#sdp = readSdp(this.bodyText);
+    if (this.#sdp || this.body.length === 0) return this.#sdp;
+    const part = this.content.parts.find(({ contentType }) => contentType === 'application/sdp');
+    this.#sdp = part && readSdp(toBuffer(part.body).toString('utf8'));
     return this.#sdp;
   }
 

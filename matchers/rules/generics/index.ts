@@ -1,0 +1,3 @@
+import { sipMessage } from './message.ts';
+
+export const builtInGenerics = { generic_sip_message: sipMessage };
