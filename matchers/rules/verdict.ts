@@ -42,3 +42,8 @@ export function tamed(observed: Observed): Observed {
     ...(received !== undefined && { received: tame(String(received)) }),
   };
 }
+
+/** The first verdict that is not a pass, or else a pass. */
+export function firstBroken(...verdicts: readonly Verdict[]): Verdict {
+  return verdicts.find((verdict) => verdict !== true) ?? true;
+}

@@ -48,7 +48,7 @@ function callsFor(method: string | undefined): (dialog: Dialog) => boolean {
 function due(dialogs: readonly Dialog[], request: Message): Dialog | undefined {
   const tagged = dialogs.findLast((each) => sameToken(each.remote?.tag, request.to?.tag));
   const wanted = callsFor(request.method);
-  if (tagged && (wanted(tagged) || (request.method === 'ACK' && tagged.answer))) return tagged;
+  if (tagged && wanted(tagged)) return tagged;
   return dialogs.findLast(wanted) ?? tagged ?? dialogs.at(-1);
 }
 
