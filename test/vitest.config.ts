@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 export const alias = [
-  { find: /^vitest-ims$/, replacement: path('../plugin/index.ts') },
+  { find: /^vitest-ims$/, replacement: path('harness/api.ts') },
   { find: /^vitest-ims\/plugin$/, replacement: path('../plugin/plugin.ts') },
   { find: /^vitest-ims\/matchers$/, replacement: path('../matchers/index.ts') },
 ];

@@ -11,6 +11,11 @@ export interface Requirement {
   readonly summary: string;
 }
 
+/** Gives a spec's own requirement its type. */
+export function requirement(stated: Requirement): Requirement {
+  return stated;
+}
+
 export interface Finding {
   /** The id of the requirement. */
   readonly rule: string;
@@ -34,6 +39,8 @@ export interface Judgement {
   readonly entry?: number | undefined;
   readonly passed: readonly Requirement[];
   readonly findings: readonly Finding[];
+  /** A requirement that would have failed is unchecked, because a stall could explain the miss. */
+  readonly stalled?: boolean;
 }
 
 export interface Observed {
@@ -43,8 +50,8 @@ export interface Observed {
 }
 
 /** Words a finding. Text from the UE in `observed` has to be printable already. */
-export function finding(requirement: Requirement, outcome: Finding['outcome'], observed: Observed = {}): Finding {
-  const { id, tags, level, summary } = requirement;
+export function finding(stated: Requirement, outcome: Finding['outcome'], observed: Observed = {}): Finding {
+  const { id, tags, level, summary } = stated;
   const { detail, expected, received } = observed;
   const contrast = [
     expected === undefined ? '' : `expected ${expected}`,

@@ -37,6 +37,8 @@ export class Trace {
   readonly judgements: Judgement[] = [];
   /** Whether the user has waived a broken rule, so that it is recorded but does not fail. */
   isWaived: (finding: Finding) => boolean = () => false;
+  /** By how many seconds a time in this trace may be off, because the tester or the UE was held up. */
+  uncertainty: () => number = () => 0;
   readonly #originals = new Map<string, Entry>();
 
   constructor(setting: Setting = {}) {

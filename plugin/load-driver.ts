@@ -1,0 +1,18 @@
+import type { UeDriver } from '../fixtures/ue/driver.ts';
+import { bundledDrivers } from '../fixtures/ue/drivers/bundled.ts';
+
+/** Imports a module the way that the test runner does, so that it may be TypeScript. */
+export type Importer = (path: string) => Promise<unknown>;
+
+function isDriver(value: unknown): value is UeDriver {
+  const { name, start, declaration } = (value ?? {}) as Partial<UeDriver>;
+  return typeof name === 'string' && typeof start === 'function' && declaration !== undefined;
+}
+
+export async function loadDriver(ue: string, importer: Importer): Promise<UeDriver> {
+  const bundled = bundledDrivers[ue];
+  if (bundled) return bundled();
+  const exported = ((await importer(ue)) as { default?: unknown }).default;
+  if (isDriver(exported)) return exported;
+  throw new TypeError(`${ue} is not a driver. Its default export must be defineUe({ name, declaration, start }).`);
+}

@@ -1,0 +1,48 @@
+import { extname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Plugin, UserWorkspaceConfig } from 'vitest/config';
+import type { TestProject } from 'vitest/node';
+import type { ImsOptions } from './options.ts';
+import { ImsReporter } from './reporter.ts';
+import { type Settings, settle } from './settings.ts';
+
+export type { ImsOptions, NetworkOptions } from './options.ts';
+
+/** `.ts` in a checkout, and `.js` in the built package. */
+const extension = extname(fileURLToPath(import.meta.url));
+const packageRoot = fileURLToPath(new URL('..', import.meta.url));
+const environment = join(packageRoot, 'plugin', `environment${extension}`);
+
+/** The bundled suites are a project of their own, so that the user's tests keep their pool, isolation and patterns. */
+function suitesProject(settings: Settings, host: TestProject): UserWorkspaceConfig {
+  return {
+    root: host.config.root,
+    resolve: { alias: host.vite.config.resolve.alias },
+    test: {
+      name: 'ims',
+      dir: join(packageRoot, 'suites'),
+      include: settings.suites.map((suite) => `${suite}/**/*.spec${extension}`),
+      exclude: [],
+      environment,
+      pool: 'threads',
+      isolate: false,
+      provide: { 'vitest-ims': settings },
+    },
+  };
+}
+
+/** The Vitest plugin. It gives each test file an emulated IMS core, and adds the bundled suites to the run. */
+export function ims(options: ImsOptions = {}): Plugin {
+  let settings: Settings;
+  return {
+    name: 'vitest-ims',
+    config(config) {
+      settings = settle(options, resolve(config.test?.root ?? config.root ?? '.'));
+      return { test: { environment: config.test?.environment ?? environment, provide: { 'vitest-ims': settings } } };
+    },
+    async configureVitest({ vitest, project, injectTestProjects }) {
+      vitest.config.reporters.push(new ImsReporter(vitest, settings));
+      if (settings.suites.length > 0) await injectTestProjects(suitesProject(settings, project));
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import type { Session } from '../fixtures/session.ts';
+import { actions, lacksAction } from '../fixtures/ue/ue.ts';
+import { ending } from '../fixtures/verdict.ts';
+import { reasonToSkip } from './applicability.ts';
+import type { ProfileBody, Variant } from './definition.ts';
+import { inconclusive, notApplicable, type Outcome, outcomeOf } from './outcome.ts';
+import type { Stage } from './stage.ts';
+
+/** After a stall, the scaled clock runs this many times slower, at most twice. */
+const SLOWDOWN = 5;
+const MOST_ATTEMPTS = 3;
+
+async function perform(session: Session, { definition }: Variant, body: ProfileBody): Promise<void> {
+  const fixtures = await session.start();
+  const missing = actions.find((action) => definition.needs?.includes(action) && !session.can(action));
+  if (missing) throw ending('not-applicable', lacksAction(fixtures.ue.name, missing));
+  await body(fixtures);
+}
+
+async function attempt(session: Session, variant: Variant, body: ProfileBody, signal?: AbortSignal): Promise<Outcome> {
+  const onAbort = (): void => session.abort(ending('inconclusive', 'The test runner stopped the test.'));
+  signal?.addEventListener('abort', onAbort);
+  const thrown = await perform(session, variant, body).then(
+    () => undefined,
+    (error: unknown) => ({ error }),
+  );
+  signal?.removeEventListener('abort', onAbort);
+  const outcome = outcomeOf(session, thrown);
+  try {
+    await session.close();
+  } catch (error) {
+    // What was learned stands, but a UE that cannot be stopped must not go unnoticed.
+    if (!outcome.error) return inconclusive(error, session);
+  }
+  return outcome;
+}
+
+/** Runs one test of a profile to its verdict, whatever the test runner. */
+export async function runProfile(
+  stage: Stage,
+  variant: Variant,
+  body: ProfileBody,
+  signal?: AbortSignal,
+): Promise<Outcome> {
+  const reason = reasonToSkip(variant, stage);
+  if (reason) return notApplicable(reason);
+  const { id: name, auth, transport } = variant;
+  for (let count = 1, rate = stage.rate; ; count++, rate = Math.max(1, rate / SLOWDOWN)) {
+    const outcome = await attempt(stage.session({ name, auth, transport, rate }), variant, body, signal);
+    if (!outcome.stalled || rate === 1 || count === MOST_ATTEMPTS) return outcome;
+  }
+}

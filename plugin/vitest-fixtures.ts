@@ -1,0 +1,58 @@
+import { inject, type TestAPI, vi, test as vitestTest } from 'vitest';
+import type { ImsFixtures } from '../fixtures/session.ts';
+import type { Settings } from './settings.ts';
+import type { Stage } from './stage.ts';
+import { Stages, stagesKey } from './stages.ts';
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    'vitest-ims': Settings;
+  }
+}
+
+export function providedSettings(): Settings {
+  const settings = inject('vitest-ims');
+  if (settings) return settings;
+  throw new Error(
+    "vitest-ims is not set up. Add `plugins: [ims()]` to vitest.config.ts, with `import { ims } from 'vitest-ims/plugin'`.",
+  );
+}
+
+/** The file's stage, or why there is none. A profile turns the latter into its verdict. */
+export type Opened = { readonly stage: Stage } | { readonly error: unknown };
+
+/** Vitest reads which fixtures a function needs from its first parameter, so that has to be destructured. */
+export const fileTest: TestAPI<{ imsFile: Opened }> = vitestTest.extend<{ $file: { imsFile: Opened } }>({
+  imsFile: [
+    // biome-ignore lint/correctness/noEmptyPattern: see above
+    async ({}, use) => {
+      // A file that has another environment, such as jsdom, keeps it and starts its core here.
+      const stages = (globalThis as { [stagesKey]?: Stages })[stagesKey] ?? new Stages();
+      const opened = await stages
+        .open(providedSettings(), (path) => vi.importActual(path))
+        .then(
+          (stage): Opened => ({ stage }),
+          (error: unknown): Opened => ({ error }),
+        );
+      await use(opened);
+      if ('stage' in opened) await stages.close(opened.stage);
+    },
+    { scope: 'file' },
+  ],
+});
+
+/** Vitest's `test`, with the fixtures `core` and `ue`. It uses the UE's first authentication and transport. */
+export const test: TestAPI<ImsFixtures> = fileTest.extend<{ imsTest: ImsFixtures } & ImsFixtures>({
+  imsTest: async ({ imsFile, task }, use) => {
+    if ('error' in imsFile) throw imsFile.error;
+    const session = imsFile.stage.session({ name: task.name });
+    try {
+      await use(await session.start());
+      if (session.interruption && task.result?.state !== 'fail') throw session.interruption;
+    } finally {
+      await session.close();
+    }
+  },
+  core: ({ imsTest }, use) => use(imsTest.core),
+  ue: ({ imsTest }, use) => use(imsTest.ue),
+}) as unknown as TestAPI<ImsFixtures>;
