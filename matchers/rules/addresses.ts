@@ -61,7 +61,7 @@ export const contactNamesUe = rule({
     const { contacts } = evidence.message;
     if (contacts.length === 0) return contrast('a Contact', undefined);
     return firstBroken(
-      ...ownContacts(evidence).map(({ uri }) =>
+      ownContacts(evidence).map(({ uri }) =>
         isSipUri(uri) ? isUeHost(uri.host, evidence) : contrast('a SIP URI', uri),
       ),
     );
@@ -85,7 +85,7 @@ export const contactPort = rule({
   when: (evidence) => hasOwnContact(evidence) && hasServerPort(evidence),
   needs: ['auth'],
   judge: (evidence) =>
-    firstBroken(...ownContacts(evidence).map(({ uri }) => isServerPort(portOf(uri, transportOf(evidence)), evidence))),
+    firstBroken(ownContacts(evidence).map(({ uri }) => isServerPort(portOf(uri, transportOf(evidence)), evidence))),
 });
 
 export const viaPort = rule({

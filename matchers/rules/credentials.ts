@@ -215,5 +215,5 @@ export const proxyCredentialsVerify = rule({
   summary: 'Proxy-Authorization, which is optional, holds a digest that verifies, over a nonce that the network gave.',
   when: ({ message }) => message.has('proxy-authorization'),
   judge: (evidence) =>
-    firstBroken(...evidence.message.authFields('proxy-authorization').map((field) => proxyVerdict(field, evidence))),
+    firstBroken(evidence.message.authFields('proxy-authorization').map((field) => proxyVerdict(field, evidence))),
 });

@@ -38,7 +38,7 @@ function namesOf(rules: readonly Rule[]): string[] {
 }
 
 /** Every rule id and requirement tag that the built-in and the registered generic checks know. */
-export function knownRequirements(): Set<string> {
+function knownRequirements(): Set<string> {
   const rules = [...builtIn.values(), ...custom.values()].flatMap((each) => each.rules);
   return new Set([...namesOf([...new Set(rules)]), ...Object.keys(unobservable)]);
 }

@@ -48,9 +48,7 @@ const valueForms = new Map([
 ]);
 
 function addressFits(value: string): boolean {
-  const [type, address = ''] = value.split(' ').slice(-2);
-  const size = addressBytes(address.split('/')[0] as string)?.length;
-  return !address.startsWith('[') && !(type === 'IP4' && size === 16) && !(type === 'IP6' && size === 4);
+  return !/ IP[46] \[| IP4 [\da-f]{0,4}:| IP6 \d{1,3}\.\d{1,3}\.\d{1,3}\.\d{1,3}$/i.test(value);
 }
 
 function isGlobal(address: string): boolean {

@@ -41,7 +41,7 @@ export const preferredIdentityRegistered = rule({
   standard: 'ims',
   when: ({ message }) => message.has('p-preferred-identity'),
   judge: (evidence) =>
-    firstBroken(...evidence.message.addresses('p-preferred-identity').map(({ uri }) => isOwnIdentity(uri, evidence))),
+    firstBroken(evidence.message.addresses('p-preferred-identity').map(({ uri }) => isOwnIdentity(uri, evidence))),
 });
 
 export const regEventRules = [

@@ -43,7 +43,11 @@ export function tamed(observed: Observed): Observed {
   };
 }
 
-/** The first verdict that is not a pass, or else a pass. */
-export function firstBroken(...verdicts: readonly Verdict[]): Verdict {
-  return verdicts.find((verdict) => verdict !== true) ?? true;
+/** The first verdict that is not a pass, or else a pass. A list from the UE is too long to spread. */
+export function firstBroken(...verdicts: readonly (Verdict | Verdict[])[]): Verdict {
+  for (const each of verdicts) {
+    const verdict = Array.isArray(each) ? (each.find((item) => item !== true) ?? true) : each;
+    if (verdict !== true) return verdict;
+  }
+  return true;
 }

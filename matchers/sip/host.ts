@@ -44,10 +44,7 @@ function withoutBrackets(host: string): string {
   return host.startsWith('[') && host.endsWith(']') ? host.slice(1, -1) : host;
 }
 
-/** The 4 or 16 bytes of an IP address, bare or in brackets; undefined for a name. */
-export function addressBytes(host: string): number[] | undefined {
-  const text = withoutBrackets(host);
-  if (text.length > 45) return undefined;
+function readAddressBytes(text: string): number[] | undefined {
   if (!text.includes(':')) return ipv4Bytes(text);
   const [left = '', right, extra] = text.split('::');
   const head = ipv6Side(left, right === undefined);
@@ -56,6 +53,20 @@ export function addressBytes(host: string): number[] | undefined {
   const tail = ipv6Side(right, true);
   if (!tail || head.length + tail.length > 14) return undefined;
   return [...head, ...new Array<number>(16 - head.length - tail.length).fill(0), ...tail];
+}
+
+// The same few hosts stand in every header of every message, and reading an IPv6 address is slow.
+const known = new Map<string, number[] | undefined>();
+const MOST_KNOWN = 256;
+
+/** The 4 or 16 bytes of an IP address, bare or in brackets; undefined for a name. */
+export function addressBytes(host: string): number[] | undefined {
+  if (host.length > 47) return undefined;
+  if (!known.has(host)) {
+    if (known.size >= MOST_KNOWN) known.clear();
+    known.set(host, readAddressBytes(withoutBrackets(host)));
+  }
+  return known.get(host)?.slice();
 }
 
 export function isIpAddress(host: string): boolean {

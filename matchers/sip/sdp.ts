@@ -26,7 +26,9 @@ export class SdpSection {
 
   /** The values of all lines of one type, such as `b`. */
   values(type: string): string[] {
-    return this.lines.filter((line) => line.type === type).map((line) => line.value);
+    const values: string[] = [];
+    for (const line of this.lines) if (line.type === type) values.push(line.value);
+    return values;
   }
 
   /** The values of all `a=name:value` lines; '' for each `a=name`. */
