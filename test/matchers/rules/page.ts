@@ -14,7 +14,8 @@ function row(id) {
   );
   const names = users.length === generics.length ? 'all' : joined(users.map(({ name }) => `\`${name.slice(8)}\``));
   const tags = joined(uses.flatMap((use) => tagsOf(use)));
-  return `| \`${id}\` | ${uses[0].level} | ${uses[0].summary} | ${joined(scope.filter(Boolean))} | ${tags} | ${names} |`;
+  const level = joined([uses[0].level.toUpperCase(), ...scope.filter(Boolean)]);
+  return `- \`${id}\` (${level}): ${uses[0].summary}\n  ${tags && `Tags: ${tags}. `}In: ${names}.`;
 }
 
 export function rulesPage() {
@@ -24,14 +25,14 @@ export function rulesPage() {
 Generated from \`matchers/rules\` by \`npm test -- test/matchers/rules -u\`.
 
 The names and numbered tags of 20 generic checks come from the IPv6 Ready IMS UE profiles. These are ours:
-${joined(ours.map((name) => `\`${name}\``))}. The table leaves out \`generic_\`.
+${joined(ours.map((name) => `\`${name}\``))}. The list leaves out \`generic_\`.
 A tag such as RFC3261-25.1 names a clause that the profiles do not number.
 
 A rule that lacks its evidence is unchecked. Input that cannot be parsed breaks \`${messageIsSip.id}\` alone.
 The limits are 1 MiB a message, 1,000 header rows and 64 levels of XML or multipart. XML entities are refused.
 
-| Rule | Level | Requirement | Only under | Tags | Generic checks |
-| --- | --- | --- | --- | --- | --- |
+Beside each level stand the standard, the authentication and the feature that the rule is limited to, if any.
+
 ${[...new Set(generics.flatMap(({ rules }) => rules.map(({ id }) => id)))].sort().map(row).join('\n')}
 
 ## Requirements that the wire cannot show
