@@ -30,6 +30,8 @@ export interface ImsOptions {
   readonly suites?: boolean | readonly SuiteName[];
   /** Whether a broken SHOULD fails. */
   readonly strict?: boolean;
+  /** What becomes of a request that no spec asks for. It is always answered; `error` also fails the test. */
+  readonly unsolicited?: 'answer' | 'error';
   /** How many times faster than real time the scaled clock runs. */
   readonly clockRate?: number;
   /** Repeats the tags, branches and nonces of an earlier run. `IMS_SEED` overrides it. */
@@ -88,6 +90,7 @@ export const optionsSchema: v.GenericSchema<ImsOptions> = record({
   network: v.optional(networkSchema),
   suites: v.optional(v.lazy((value) => (typeof value === 'boolean' ? v.boolean() : someOf(suiteNames, 0)))),
   strict: v.optional(v.boolean(mustBe('true or false'))),
+  unsolicited: v.optional(oneOf(['answer', 'error'])),
   clockRate: v.optional(whole(1, 1000)),
   seed: v.optional(text(/\S/, 'a string')),
 });

@@ -44,8 +44,10 @@ export async function runProfile(
 ): Promise<Outcome> {
   const reason = reasonToSkip(variant, stage);
   if (reason) return notApplicable(reason);
-  const { id: name, auth, transport } = variant;
+  const { id, auth, transport } = variant;
   for (let count = 1, rate = stage.rate; ; count++, rate = Math.max(1, rate / SLOWDOWN)) {
+    // A UE that outlives an attempt would take the same branches for retransmissions.
+    const name = count === 1 ? id : `${id} attempt ${count}`;
     const outcome = await attempt(stage.session({ name, auth, transport, rate }), variant, body, signal);
     if (!outcome.stalled || rate === 1 || count === MOST_ATTEMPTS) return outcome;
   }

@@ -20,6 +20,7 @@ export interface Settings {
   readonly network: NetworkOptions;
   readonly suites: readonly SuiteName[];
   readonly strict: boolean;
+  readonly unsolicited: 'answer' | 'error';
   readonly clockRate: number;
   readonly seed: string;
 }
@@ -81,6 +82,7 @@ export function settle(input: ImsOptions, root: string, env: Environment = proce
     network: options.network ?? {},
     suites: typeof suites === 'boolean' ? (suites ? suiteNames : []) : suites,
     strict: options.strict ?? false,
+    unsolicited: options.unsolicited ?? 'answer',
     clockRate: options.clockRate ?? DEFAULT_CLOCK_RATE,
     seed: env.IMS_SEED || options.seed || randomBytes(4).toString('hex'),
   };

@@ -81,6 +81,7 @@ export class Stage {
       transport: transport ?? (declaration.transports[0] as Transport),
       rate: rate ?? this.rate,
       strict: settings.strict,
+      unsolicited: settings.unsolicited,
       seed: `${settings.seed} ${name}`,
     });
   }
