@@ -19,6 +19,14 @@ function unmet(need: Need, variant: Variant, { declaration, site }: Stage): stri
   return undefined;
 }
 
+/** TS 33.203 §7.1 has protected ports for UDP and TCP alone. */
+function lackOfIpsec(variant: Variant, { declaration }: Stage): string | undefined {
+  const transport = variant.transport ?? declaration.transports[0];
+  const usesIpsec = (variant.auth ?? declaration.auth[0]) === 'aka' && declaration.features.includes('sec-agree');
+  if (!usesIpsec || transport === 'udp' || transport === 'tcp') return undefined;
+  return `AKA with sec-agree sets up IPsec, which carries UDP and TCP but not ${transport?.toUpperCase()}.`;
+}
+
 /** Why the declaration rules a test out; undefined when it applies. Actions are known only once the UE has started. */
 export function reasonToSkip(variant: Variant, stage: Stage): string | undefined {
   const { auth, transport, definition } = variant;
@@ -26,5 +34,8 @@ export function reasonToSkip(variant: Variant, stage: Stage): string | undefined
   if (auth && !declaration.auth.includes(auth)) return `The UE does not declare ${authNames[auth]}.`;
   if (transport && !declaration.transports.includes(transport))
     return `The UE does not declare ${transport.toUpperCase()}.`;
-  return definition.needs?.map((need) => unmet(need, variant, stage)).find((reason) => reason !== undefined);
+  return (
+    lackOfIpsec(variant, stage) ??
+    definition.needs?.map((need) => unmet(need, variant, stage)).find((reason) => reason !== undefined)
+  );
 }

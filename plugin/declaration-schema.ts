@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { clockKinds } from '../fixtures/clock/clock.ts';
-import type { DeclarationInput } from '../fixtures/ue/declaration.ts';
+import { type DeclarationInput, digestAlgorithms } from '../fixtures/ue/declaration.ts';
 import { transports } from '../matchers/trace/packet.ts';
 import { features } from '../matchers/trace/setting.ts';
 import { mustBe, oneOf, record } from './validate.ts';
@@ -27,10 +27,12 @@ const timers = v.lazy((value) =>
 export const declarationSchema: v.GenericSchema<DeclarationInput> = record({
   standard: v.optional(oneOf(['ims', 'sip'])),
   auth: v.optional(someOf(['aka', 'digest'])),
+  digestAlgorithms: v.optional(someOf(digestAlgorithms)),
   transports: v.optional(someOf(transports)),
   timers: v.optional(timers),
   features: v.optional(someOf(features, 0)),
   families: v.optional(someOf([4, 6])),
   clock: v.optional(oneOf(clockKinds)),
   patience: v.optional(duration),
+  device: v.optional(v.boolean(mustBe('true or false'))),
 });
