@@ -1,12 +1,15 @@
 export { type CheckOptions, type CheckResult, check } from './check.ts';
 export { matchers, type SipMatchers } from './expect/matchers.ts';
+export { type CustomGenerics, type GenericName, genericNamed, registerGeneric } from './rules/registry.ts';
 export { type Generic, generic, type Rule, rule } from './rules/rule.ts';
+export { contrast, unchecked } from './rules/verdict.ts';
 export { Draft, serialise } from './sip/draft.ts';
 export { SipParseError } from './sip/errors.ts';
 export type { Address, Via } from './sip/fields.ts';
 export type { Message } from './sip/message.ts';
 export { parse } from './sip/parse.ts';
 export type { Sdp } from './sip/sdp.ts';
+export { sip } from './sip/template.ts';
 export { sameUri, type Uri } from './sip/uri.ts';
 export { type Finding, type Requirement, requirement } from './trace/finding.ts';
 export type { Transport } from './trace/packet.ts';

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import type { ImsFixtures } from '../fixtures/session.ts';
 import { actions } from '../fixtures/ue/ue.ts';
+import { mustBe, record, validate } from '../fixtures/validate.ts';
 import { type Transport, transports } from '../matchers/trace/packet.ts';
 import { type Auth, features } from '../matchers/trace/setting.ts';
 import { someOf } from './declaration-schema.ts';
-import { mustBe, record, validate } from './validate.ts';
 
 /** Beside features and actions: `ims` rules out a plain SIP UE, `udp` a reliable transport, and `esp` loopback. */
 export const needs = [...features, ...actions, 'ims', 'udp', 'esp'] as const;
@@ -67,4 +67,11 @@ export function variantsOf(given: ProfileDefinition, selected?: Transport): Vari
       id: transport ? `${variant.id}-${transport.toUpperCase()}` : variant.id,
     })),
   );
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 3600;
+
+/** In milliseconds, as test runners take it. */
+export function timeoutOf({ timeout = DEFAULT_TIMEOUT_SECONDS }: ProfileDefinition): number {
+  return timeout * 1000;
 }

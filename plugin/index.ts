@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { matchers, type SipMatchers } from '../matchers/expect/matchers.ts';
 
 export * from './api.ts';
+export * from './drivers.ts';
 export { profile } from './profile.ts';
 export { test } from './vitest-fixtures.ts';
 export { expect };

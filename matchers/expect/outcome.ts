@@ -9,11 +9,14 @@ import { isWindow, type Window } from '../trace/window.ts';
 /** The part of `this` in a matcher that Vitest and Jest share. */
 export interface MatcherContext {
   readonly isNot?: boolean | undefined;
+  readonly utils?: { diff?(expected: unknown, actual: unknown): string | null | undefined };
 }
 
 export interface MatcherResult {
   pass: boolean;
   message: () => string;
+  expected?: unknown;
+  actual?: unknown;
 }
 
 export interface Cited {
@@ -86,4 +89,16 @@ export function concludeOne(
     { trace, judgement, failures: judgement.findings.filter((found) => trace.fails(found)) },
     wording,
   );
+}
+
+/** Vitest draws a diff from `expected` and `actual`. Jest, which has `dontThrow`, shows only the message. */
+export function withDiff(
+  context: MatcherContext,
+  result: MatcherResult,
+  expected: unknown,
+  actual: unknown,
+): MatcherResult {
+  if (result.pass) return result;
+  const diff = (): string => ('dontThrow' in context ? (context.utils?.diff?.(expected, actual) ?? '') : '');
+  return { pass: false, expected, actual, message: () => `${result.message()}\n\n${diff()}`.trimEnd() };
 }

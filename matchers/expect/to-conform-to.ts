@@ -1,13 +1,10 @@
-import { type CheckOptions, judge } from '../check.ts';
+import { type CheckOptions, type CheckTarget, judge } from '../check.ts';
 import { conclude, describeValue, isMessageInput, type MatcherContext, type MatcherResult } from './outcome.ts';
-
-/** A generic check by name or by value, or one or more rules. */
-export type Conformance = Parameters<typeof judge>[1];
 
 export function toConformTo(
   this: MatcherContext,
   received: unknown,
-  target: Conformance,
+  target: CheckTarget,
   options?: CheckOptions,
 ): MatcherResult {
   if (!isMessageInput(received)) {
