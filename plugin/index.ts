@@ -9,6 +9,7 @@ export { expect };
 
 declare module 'vitest' {
   interface Matchers<T> extends SipMatchers<T> {}
+  interface AsymmetricMatchersContaining extends SipMatchers {}
 }
 
 expect.extend(matchers);

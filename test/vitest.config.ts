@@ -6,6 +6,7 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 export const alias = [
   { find: /^vitest-ims$/, replacement: path('harness/api.ts') },
   { find: /^vitest-ims\/plugin$/, replacement: path('../plugin/plugin.ts') },
+  { find: /^vitest-ims\/drivers$/, replacement: path('../plugin/drivers.ts') },
   { find: /^vitest-ims\/matchers$/, replacement: path('../matchers/index.ts') },
 ];
 
