@@ -20,6 +20,8 @@ export interface ProfileDefinition {
   readonly references?: readonly string[];
   /** The profile is not applicable to a UE that lacks one of these. */
   readonly needs?: readonly Need[];
+  /** Vitest tags, beside those that follow from the id, `auth` and `needs`. Define your own in `test.tags`. */
+  readonly tags?: readonly string[];
   /** Real seconds after which the test runner gives up. The core's own waits end long before the default. */
   readonly timeout?: number;
 }
@@ -49,6 +51,7 @@ const definitionSchema: v.GenericSchema<ProfileDefinition> = record({
   transports: v.optional(someOf(transports)),
   references: v.optional(v.array(v.string())),
   needs: v.optional(someOf(needs, 0)),
+  tags: v.optional(v.array(v.string())),
   timeout: v.optional(v.number()),
 });
 
