@@ -38,6 +38,7 @@ export async function startPodman() {
     cgroup_manager = "cgroupfs"
     events_logger = "file"
     lock_type = "file"
+    exit_command_delay = 2
     tmp_dir = "${at('tmp')}"`,
   );
   const env = {
@@ -59,6 +60,9 @@ export async function startPodman() {
     } finally {
       service.kill();
       await closed;
+      // The monitor of each command stays for `exit_command_delay`, and then writes to the storage.
+      const processes = () => execFileSync('ps', ['-eww', '-o', 'args'], { encoding: 'utf8' });
+      await vi.waitUntil(() => !processes().includes(folder), { timeout: 30_000, interval: 200 });
       rmSync(folder, { recursive: true, force: true });
     }
   };
