@@ -1,6 +1,7 @@
 import type { Session } from '../fixtures/session.ts';
+import { hangOf } from '../fixtures/ue/hang.ts';
 import { actions, lacksAction } from '../fixtures/ue/ue.ts';
-import { ending } from '../fixtures/verdict.ts';
+import { ending, isEnding } from '../fixtures/verdict.ts';
 import { reasonToSkip } from './applicability.ts';
 import type { ProfileBody, Variant } from './definition.ts';
 import { inconclusive, notApplicable, type Outcome, outcomeOf } from './outcome.ts';
@@ -17,6 +18,25 @@ async function perform(session: Session, { definition }: Variant, body: ProfileB
   await body(fixtures);
 }
 
+/** A UE that hangs is silent: it would fail each wait for a message, and pass each wait for none. */
+async function judge(session: Session, thrown?: { error: unknown }): Promise<Outcome> {
+  const outcome = outcomeOf(session, thrown);
+  if (session.interruption || outcome.verdict === 'not-applicable') return outcome;
+  const hang = await hangOf(session.plan.driver.name, session.running, session.plan.declaration.patience);
+  // The news of a crash may come only now.
+  const cause = session.interruption ?? hang;
+  return cause ? inconclusive(cause, session) : outcome;
+}
+
+/**
+ * The tester cannot see the system keep a native UE waiting, but a stall of its own shows that the machine is busy.
+ * On the scaled clock a short delay is then enough for the UE's transaction to time out.
+ */
+function missedOnBusyMachine({ error, session }: Outcome): boolean {
+  if (session?.clock.kind !== 'scaled' || !isEnding(error) || !error.reason.includes('A wait ran out')) return false;
+  return session.clock.longestStall() > session.plan.declaration.timers.t1;
+}
+
 async function attempt(session: Session, variant: Variant, body: ProfileBody, signal?: AbortSignal): Promise<Outcome> {
   const onAbort = (): void => session.abort(ending('inconclusive', 'The test runner stopped the test.'));
   signal?.addEventListener('abort', onAbort);
@@ -25,7 +45,7 @@ async function attempt(session: Session, variant: Variant, body: ProfileBody, si
     (error: unknown) => ({ error }),
   );
   signal?.removeEventListener('abort', onAbort);
-  const outcome = outcomeOf(session, thrown);
+  const outcome = await judge(session, thrown);
   try {
     await session.close();
   } catch (error) {
@@ -49,6 +69,7 @@ export async function runProfile(
     // A UE that outlives an attempt would take the same branches for retransmissions.
     const name = count === 1 ? id : `${id} attempt ${count}`;
     const outcome = await attempt(stage.session({ name, auth, transport, rate }), variant, body, signal);
-    if (!outcome.stalled || rate === 1 || count === MOST_ATTEMPTS) return outcome;
+    const isInDoubt = outcome.stalled || (count === 1 && missedOnBusyMachine(outcome));
+    if (!isInDoubt || rate === 1 || count === MOST_ATTEMPTS) return outcome;
   }
 }

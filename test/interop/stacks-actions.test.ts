@@ -1,12 +1,20 @@
-import { describe, expect, test } from 'vitest';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { bundledDrivers } from '../../fixtures/ue/drivers/bundled.ts';
+import { folderWith } from '../harness/project.ts';
 import { passes, runSpec } from '../harness/run.ts';
 
 const stacks = {
-  baresip: { transports: ['udp', 'tcp'], lacks: [] },
-  linphone: { transports: ['udp', 'tcp'], lacks: ['reject', 'sendOptions'] },
+  baresip: { transports: ['udp', 'tcp', 'tls'], lacks: [] },
+  linphone: { transports: ['udp', 'tcp', 'tls'], lacks: ['reject', 'sendOptions'] },
   twinkle: { transports: ['udp', 'tcp'], lacks: [] },
 };
+
+/** The id of the program that this very thread has started. */
+function childNamed(name) {
+  const ids = readFileSync('/proc/thread-self/children', 'utf8').split(' ').filter(Boolean).map(Number);
+  return ids.find((id) => readFileSync(`/proc/${id}/comm`, 'utf8').startsWith(name));
+}
 
 async function call({ core, ue }) {
   await ue.dial(core.remote.uri);
@@ -78,6 +86,18 @@ describe.each(Object.entries(stacks))('%s', async (name, { transports, lacks }) 
     });
   }
 
+  test('refreshes its registration in protocol time, and can still be called', async () => {
+    const granted = driver.declaration().clock === 'real' ? 8 : 120;
+    const body = async ({ core, ue }) => {
+      const { accepted } = await core.preamble.register(ue, { expires: granted });
+      const refresh = await core.receive('REGISTER', { within: 2 * granted });
+      expect(refresh.time - accepted.time).toBeGreaterThan(granted / 3);
+      core.registrar.accept(refresh);
+      await uses.answer({ core, ue });
+    };
+    await passes(body, { driver });
+  });
+
   test('two run at once', async () => {
     const registered = [];
     const body = async (fixtures) => {
@@ -97,8 +117,76 @@ describe.each(Object.entries(stacks))('%s', async (name, { transports, lacks }) 
     },
   );
 
+  // The real clock keeps these short: it has no second attempt.
+  const harmed = (signal, then) =>
+    runSpec(
+      async (fixtures) => {
+        await register(fixtures);
+        await call(fixtures);
+        process.kill(childNamed(name), signal);
+        await then(fixtures);
+      },
+      { driver, declaration: { patience: 2, clock: 'real' } },
+    );
+  const awaitsMessage = ({ core }) => core.receive('BYE', { within: 1.5 });
+  const awaitsSilence = async ({ core }) => expect(await core.listen(0.2, 'BYE')).toBeSilent();
+
+  test.each([
+    ['crashes', 'SIGKILL', awaitsMessage, `${name} crashed: it was ended by SIGKILL`],
+    ['hangs while a message is awaited', 'SIGSTOP', awaitsMessage, `${name} hangs`],
+    ['hangs while silence is awaited', 'SIGSTOP', awaitsSilence, `${name} hangs`],
+  ])('when it %s, the test is inconclusive, nothing is left and the next one runs', async (_, signal, then, cause) => {
+    const runFolder = folderWith();
+    vi.stubEnv('IMS_RUN_DIR', runFolder);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { verdict, reason, error } = await harmed(signal, (fixtures) => {
+      expect(readdirSync(runFolder)).toHaveLength(1);
+      return then(fixtures);
+    });
+    expect([verdict, reason]).toEqual(['inconclusive', expect.stringContaining(cause)]);
+    expect(error.message).toMatch(/The UE’s last output:\n {2}\S/);
+    expect([childNamed(name), readdirSync(runFolder)]).toEqual([undefined, []]);
+    await passes(register, { driver });
+  });
+
+  test('when it runs and sends nothing, the test fails', async () => {
+    expect((await harmed('SIGCONT', awaitsMessage)).verdict).toBe('fail');
+  });
+
   test('a URI cannot carry a second command', async () => {
     const { verdict, reason } = await runSpec(({ ue }) => ue.dial('sip:a@b\nquit'), { driver });
     expect([verdict, reason]).toEqual(['inconclusive', expect.stringContaining('cannot be given a URI with a space')]);
   });
+});
+
+describe('twinkle with AKA', async () => {
+  const driver = await bundledDrivers.twinkle();
+  const options = { driver, auth: 'aka', declaration: { auth: ['aka'] } };
+  const register = ({ core, ue }) => core.preamble.register(ue);
+
+  test('registers with a K that its file can hold', async () => {
+    const { session } = await passes(register, { ...options, subscriber: { k: '2b7e151628aed2a6abf7158809cf4f3c' } });
+    expect(session.trace.entries.map(({ message }) => message?.header('authorization')).join()).toContain('AKAv1-MD5');
+  });
+
+  test('refuses the default K, and says why', async () => {
+    expect((await runSpec(register, options)).reason).toContain('cannot be given a K with the byte 0a');
+  });
+});
+
+test('twinkle leaves the processor alone during a call, so that many can run at once', async () => {
+  // proc_pid_stat(5): utime and stime, in hundredths of a second.
+  const ticks = () => {
+    const columns = readFileSync(`/proc/${childNamed('twinkle')}/stat`, 'utf8').split(' ');
+    return Number(columns[13]) + Number(columns[14]);
+  };
+  const body = async ({ core, ue }) => {
+    await core.preamble.register(ue);
+    core.respond(await call({ core, ue }), 200);
+    await core.receive('ACK');
+    const before = ticks();
+    await core.wait(2);
+    expect(ticks() - before).toBeLessThan(30);
+  };
+  await passes(body, { driver: await bundledDrivers.twinkle() });
 });

@@ -1,5 +1,6 @@
 import { expect, profile, requirement } from 'vitest-ims';
 
+/** The clause makes the check a MUST and the 482 a SHOULD. The profile demands the 482, so any other response fails. */
 const mergedRequestGets482 = requirement({
   id: 'merged-request-gets-482',
   tags: [],
