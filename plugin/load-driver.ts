@@ -1,5 +1,7 @@
 import type { UeDriver } from '../fixtures/ue/driver.ts';
 import { bundledDrivers } from '../fixtures/ue/drivers/bundled.ts';
+import { driverNames } from '../fixtures/ue/drivers/names.ts';
+import { isUrl } from './seats.ts';
 
 /** Imports a module the way that the test runner does, so that it may be TypeScript. */
 export type Importer = (path: string) => Promise<unknown>;
@@ -10,8 +12,9 @@ function isDriver(value: unknown): value is UeDriver {
 }
 
 export async function loadDriver(ue: string, importer: Importer): Promise<UeDriver> {
-  const bundled = bundledDrivers[ue];
-  if (bundled) return bundled();
+  const name = driverNames.find((one) => one === ue);
+  if (name) return bundledDrivers[name]();
+  if (isUrl(ue)) return (await import('../fixtures/ue/drivers/http.ts')).httpUe(ue);
   const exported = ((await importer(ue)) as { default?: unknown }).default;
   if (isDriver(exported)) return exported;
   throw new TypeError(`${ue} is not a driver. Its default export must be defineUe({ name, declaration, start }).`);

@@ -2,8 +2,8 @@ import { isIP } from 'node:net';
 import * as v from 'valibot';
 import type { Subscriber } from '../fixtures/subscriber.ts';
 import type { DeclarationInput } from '../fixtures/ue/declaration.ts';
+import { mustBe, oneOf, record } from '../fixtures/validate.ts';
 import { declarationSchema, someOf } from './declaration-schema.ts';
-import { mustBe, oneOf, record } from './validate.ts';
 
 export const suiteNames = ['ipv6-ready', '3gpp'] as const;
 export type SuiteName = (typeof suiteNames)[number];
@@ -19,9 +19,20 @@ export interface NetworkOptions {
   readonly protectedPort?: number;
 }
 
+/** One of several devices. What it leaves out comes from the options of the same names. */
+export interface DeviceOptions {
+  readonly ue: string;
+  readonly subscriber?: Partial<Subscriber>;
+  /** By default each device’s ports are 10 above those of the one before. */
+  readonly network?: NetworkOptions;
+}
+
 export interface ImsOptions {
-  /** The UE to test: the name of a bundled driver, or the path of a driver module. `IMS_UE` overrides it. */
-  readonly ue?: string;
+  /**
+   * The UE to test: the name of a bundled driver, an `http://` URL, or the path of a driver module. A list names
+   * several devices of one kind, and each test file takes one that is free. `IMS_UE` overrides it.
+   */
+  readonly ue?: string | readonly (string | DeviceOptions)[];
   /** Overrides parts of the driver's declaration. */
   readonly declaration?: DeclarationInput;
   readonly subscriber?: Partial<Subscriber>;
@@ -83,8 +94,21 @@ const networkSchema = record({
   protectedPort: v.optional(whole(0, 65532)),
 });
 
+const ueSchema = text(/\S/, 'the name of a driver or the path of a driver module, or a URL');
+
+const deviceSchema = record({
+  ue: ueSchema,
+  subscriber: v.optional(subscriberSchema),
+  network: v.optional(networkSchema),
+});
+
+const devicesSchema = v.pipe(
+  v.array(v.lazy((value) => (typeof value === 'object' ? deviceSchema : ueSchema))),
+  v.minLength(1, 'is empty, but must list one or more devices'),
+);
+
 export const optionsSchema: v.GenericSchema<ImsOptions> = record({
-  ue: v.optional(text(/\S/, 'the name of a driver or the path of a driver module')),
+  ue: v.optional(v.lazy((value) => (Array.isArray(value) ? devicesSchema : ueSchema))),
   declaration: v.optional(declarationSchema),
   subscriber: v.optional(subscriberSchema),
   network: v.optional(networkSchema),

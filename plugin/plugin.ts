@@ -4,14 +4,16 @@ import type { Plugin, UserWorkspaceConfig } from 'vitest/config';
 import type { TestProject } from 'vitest/node';
 import type { ImsOptions } from './options.ts';
 import { ImsReporter } from './reporter.ts';
+import { runFolderOf } from './run-folder.ts';
 import { type Settings, settle } from './settings.ts';
 
-export type { ImsOptions, NetworkOptions } from './options.ts';
+export type { DeviceOptions, ImsOptions, NetworkOptions } from './options.ts';
 
 /** `.ts` in a checkout, and `.js` in the built package. */
 const extension = extname(fileURLToPath(import.meta.url));
 const packageRoot = fileURLToPath(new URL('..', import.meta.url));
 const environment = join(packageRoot, 'plugin', `environment${extension}`);
+const workerSetup = join(packageRoot, 'plugin', `worker-setup${extension}`);
 
 /** The bundled suites are a project of their own, so that the user's tests keep their pool, isolation and patterns. */
 function suitesProject(settings: Settings, host: TestProject): UserWorkspaceConfig {
@@ -24,6 +26,8 @@ function suitesProject(settings: Settings, host: TestProject): UserWorkspaceConf
       include: settings.suites.map((suite) => `${suite}/**/*.spec${extension}`),
       exclude: [],
       environment,
+      setupFiles: [workerSetup],
+      env: { IMS_RUN_DIR: host.config.env.IMS_RUN_DIR },
       pool: 'threads',
       isolate: false,
       provide: { 'vitest-ims': settings },
@@ -41,6 +45,9 @@ export function ims(options: ImsOptions = {}): Plugin {
       return { test: { environment: config.test?.environment ?? environment, provide: { 'vitest-ims': settings } } };
     },
     async configureVitest({ vitest, project, injectTestProjects }) {
+      project.config.env = { ...project.config.env, IMS_RUN_DIR: runFolderOf(vitest) };
+      // First, so that its hook comes before those of the user.
+      project.config.setupFiles.unshift(workerSetup);
       vitest.config.reporters.push(new ImsReporter(vitest, settings));
       if (settings.suites.length > 0) await injectTestProjects(suitesProject(settings, project));
     },

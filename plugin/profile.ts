@@ -1,12 +1,17 @@
 import type { TestContext } from 'vitest';
-import { type ProfileBody, type ProfileDefinition, variantsOf } from './definition.ts';
+import { type ProfileBody, type ProfileDefinition, timeoutOf, variantsOf } from './definition.ts';
 import { inconclusive, type Outcome } from './outcome.ts';
 import { resultOf } from './result.ts';
 import { runProfile } from './run-profile.ts';
 import { pointingAtSpec } from './stack.ts';
 import { fileTest, providedSettings } from './vitest-fixtures.ts';
 
-const DEFAULT_TIMEOUT_SECONDS = 3600;
+declare module 'vitest' {
+  interface TaskMeta {
+    /** What the postamble could not put right on a device. */
+    imsLeftover?: string | undefined;
+  }
+}
 
 /** `expect.soft` fails the test without throwing, so the run itself cannot see it. */
 function withSoftFailures(outcome: Outcome, { result }: TestContext['task']): Outcome {
@@ -20,12 +25,13 @@ function withSoftFailures(outcome: Outcome, { result }: TestContext['task']): Ou
 /** Declares a profile: one test for each authentication and transport that it names. */
 export function profile(definition: ProfileDefinition, body: ProfileBody): void {
   for (const variant of variantsOf(definition, providedSettings().transport)) {
-    const timeout = (definition.timeout ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
+    const timeout = timeoutOf(definition);
     fileTest(`${variant.id} ${definition.title}`, { timeout }, async ({ imsFile, task, signal, skip, annotate }) => {
       const ran =
         'error' in imsFile ? inconclusive(imsFile.error) : await runProfile(imsFile.stage, variant, body, signal);
       const outcome = withSoftFailures(ran, task);
       task.meta.ims = resultOf(variant, outcome);
+      if ('stage' in imsFile) task.meta.imsLeftover = imsFile.stage.takeLeftover();
       if (outcome.verdict === 'not-applicable') skip(`not-applicable: ${outcome.reason}`);
       // Vitest refuses an annotation once the test has a result, as it has after a soft failure.
       if (task.result?.state === 'run') {

@@ -16,9 +16,9 @@ export class ImsReporter implements Reporter {
   }
 
   onTestRunEnd(modules: readonly TestModule[]): void {
-    const results = modules.flatMap((module) =>
-      [...module.children.allTests()].flatMap((test) => test.meta().ims ?? []),
-    );
+    const results = modules
+      .flatMap((module) => [...module.children.allTests()].map((test) => test.meta()))
+      .flatMap(({ ims, imsLeftover }) => (ims ? [{ ...ims, leftover: imsLeftover }] : []));
     if (results.length === 0) return;
     const { config, logger } = this.#vitest;
     const text = `${summarise(results, this.#settings)}\n`;

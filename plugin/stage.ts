@@ -1,15 +1,21 @@
 import { clockKinds } from '../fixtures/clock/clock.ts';
+import type { Machinery } from '../fixtures/core/machinery.ts';
 import { Site } from '../fixtures/core/site.ts';
+import { type Lease, leaseOneOf } from '../fixtures/device/lease.ts';
+import { leaveIdle } from '../fixtures/device/postamble.ts';
+import { Sequence } from '../fixtures/device/sequence.ts';
+import { witnessed } from '../fixtures/device/witness.ts';
 import { loopbackAddress } from '../fixtures/net/loopback.ts';
 import { Session } from '../fixtures/session.ts';
 import { type Declaration, declare } from '../fixtures/ue/declaration.ts';
-import type { UeDriver } from '../fixtures/ue/driver.ts';
+import type { UeActions, UeDriver } from '../fixtures/ue/driver.ts';
 import { callDriver } from '../fixtures/ue/ue.ts';
+import { validate } from '../fixtures/validate.ts';
 import type { Transport } from '../matchers/trace/packet.ts';
 import type { Auth } from '../matchers/trace/setting.ts';
 import { declarationSchema } from './declaration-schema.ts';
+import { scarceIn, withDevicePorts } from './seats.ts';
 import type { Settings } from './settings.ts';
-import { validate } from './validate.ts';
 
 export interface SessionOptions {
   /** Sets this test's random values apart from those of the others. */
@@ -39,29 +45,49 @@ async function declarationOf(driver: UeDriver, settings: Settings): Promise<Decl
   return settled;
 }
 
+async function openSite({ network, subscriber }: Settings, declaration: Declaration): Promise<Site> {
+  const { family, address, port, protectedPort } = network;
+  return Site.open({
+    address: address ?? (await loopbackAddress(family ? [family] : declaration.families)),
+    port,
+    protectedPort,
+    transports: declaration.transports,
+    domain: subscriber.domain,
+  });
+}
+
 /** What one test file runs on: a core on its own ports, and the driver of the UE. */
 export class Stage {
   readonly settings: Settings;
   readonly driver: UeDriver;
   readonly declaration: Declaration;
   readonly site: Site;
+  #leftover: string | undefined;
+  readonly #lease: Lease | undefined;
+  readonly #sequence: Sequence | undefined;
 
-  static async open(settings: Settings, driver: UeDriver): Promise<Stage> {
-    const declaration = await declarationOf(driver, settings);
-    const { family, address, port, protectedPort } = settings.network;
-    const site = await Site.open({
-      address: address ?? (await loopbackAddress(family ? [family] : declaration.families)),
-      port,
-      protectedPort,
-    });
-    return new Stage(settings, driver, declaration, site);
+  /** Waits while another file has the device or the fixed ports, unless they are `held` already. */
+  static async open(given: Settings, driver: UeDriver, held?: Lease): Promise<Stage> {
+    const declaration = await declarationOf(driver, given);
+    const settings = declaration.device ? { ...given, network: withDevicePorts(given.network) } : given;
+    const scarce = scarceIn(settings, declaration.device);
+    const lease = held ?? (scarce ? await leaseOneOf([scarce]) : undefined);
+    try {
+      return new Stage(settings, driver, declaration, await openSite(settings, declaration), lease);
+    } catch (error) {
+      await lease?.release();
+      throw error;
+    }
   }
 
-  private constructor(settings: Settings, driver: UeDriver, declaration: Declaration, site: Site) {
+  private constructor(settings: Settings, driver: UeDriver, declaration: Declaration, site: Site, lease?: Lease) {
+    const { cacheDir, ue, network, subscriber } = settings;
     this.settings = settings;
     this.driver = driver;
     this.declaration = declaration;
     this.site = site;
+    this.#lease = lease;
+    this.#sequence = declaration.device ? new Sequence(cacheDir, `${ue} ${network.port}`, subscriber) : undefined;
   }
 
   /** Protocol seconds for each real one, on the declared clock. */
@@ -72,11 +98,13 @@ export class Stage {
   /** A clean state for one test. The caller starts it and closes it. */
   session({ name, auth, transport, rate }: SessionOptions): Session {
     const { site, driver, declaration, settings } = this;
-    return new Session({
+    this.#leftover = undefined;
+    const session: Session = new Session({
       site,
-      driver,
+      driver: declaration.device ? witnessed(driver, () => session.trace) : driver,
+      postamble: declaration.device ? (machinery, ue) => this.#leave(machinery, ue) : undefined,
       declaration,
-      subscriber: settings.subscriber,
+      subscriber: this.#sequence?.subscriber ?? settings.subscriber,
       auth: auth ?? (declaration.auth[0] as Auth),
       transport: transport ?? (declaration.transports[0] as Transport),
       rate: rate ?? this.rate,
@@ -84,9 +112,27 @@ export class Stage {
       unsolicited: settings.unsolicited,
       seed: `${settings.seed} ${name}`,
     });
+    return session;
   }
 
-  close(): Promise<void> {
-    return this.site.close();
+  /** What the postamble could not put right on a device, since this was last called. */
+  takeLeftover(): string | undefined {
+    const leftover = this.#leftover;
+    this.#leftover = undefined;
+    return leftover;
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.site.close();
+    } finally {
+      await this.#lease?.release();
+    }
+  }
+
+  async #leave(machinery: Machinery, ue: UeActions): Promise<void> {
+    this.#leftover = await leaveIdle(machinery, ue);
+    this.#sequence?.note(machinery.parts.books.trace);
+    if (this.#leftover) console.warn(`vitest-ims: ${this.#leftover} This may affect the next test.`);
   }
 }

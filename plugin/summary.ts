@@ -2,6 +2,8 @@ import { verdicts } from '../fixtures/verdict.ts';
 import type { ProfileResult } from './result.ts';
 import type { Settings } from './settings.ts';
 
+type Summarised = ProfileResult & { readonly leftover?: string | undefined };
+
 const NAMED_IDS = 6;
 
 /** One line for each distinct text, with the profiles that it is about. */
@@ -17,7 +19,7 @@ function grouped(heading: string, items: readonly (readonly [text: string, id: s
 }
 
 /** What the terminal says at the end of a run. */
-export function summarise(unsorted: readonly ProfileResult[], settings: Settings): string {
+export function summarise(unsorted: readonly Summarised[], settings: Settings): string {
   const results = unsorted.toSorted((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
   const runs = results.flatMap(({ run }) => run ?? []);
   const reasonsOf = (verdict: string): [string, string][] =>
@@ -25,6 +27,7 @@ export function summarise(unsorted: readonly ProfileResult[], settings: Settings
   const warnings = results.flatMap(({ id, warnings }) =>
     warnings.map(({ rule, summary }): [string, string] => [`${rule}: ${summary}`, id]),
   );
+  const leftovers = results.flatMap(({ id, leftover }): [string, string][] => (leftover ? [[leftover, id]] : []));
   const clocks = [...new Set(runs.map(({ clock }) => clock))].join(' and ');
   const protocolSeconds = Math.round(runs.reduce((sum, run) => sum + run.protocolSeconds, 0));
   const tested =
@@ -35,6 +38,7 @@ export function summarise(unsorted: readonly ProfileResult[], settings: Settings
     ...grouped('Not applicable', reasonsOf('not-applicable')),
     ...grouped('Warnings', warnings),
     ...grouped('Inconclusive', reasonsOf('inconclusive')),
+    ...grouped('Postambles that failed, which may have affected the next test', leftovers),
     tested,
     ...(runs.length > 0
       ? [`${protocolSeconds} s of protocol time on the ${clocks} clock. Seed ${settings.seed} (IMS_SEED repeats it).`]

@@ -37,7 +37,8 @@ export const fileTest: TestAPI<{ imsFile: Opened }> = vitestTest.extend<{ $file:
       await use(opened);
       if ('stage' in opened) await stages.close(opened.stage);
     },
-    { scope: 'file' },
+    // Automatic, so that it is set up in the hook of worker-setup.ts.
+    { scope: 'file', auto: true },
   ],
 });
 
