@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { clockKinds } from '../fixtures/clock/clock.ts';
 import { type DeclarationInput, digestAlgorithms } from '../fixtures/ue/declaration.ts';
+import { mustBe, oneOf, record } from '../fixtures/validate.ts';
 import { transports } from '../matchers/trace/packet.ts';
 import { features } from '../matchers/trace/setting.ts';
-import { mustBe, oneOf, record } from './validate.ts';
 
 const positive = mustBe('a number of seconds above 0');
 const duration = v.pipe(v.number(positive), v.finite(positive), v.gtValue(0, positive));

@@ -90,8 +90,8 @@ export function notApplicable(reason: string): Outcome {
 export function outcomeOf(session: Session, thrown?: { error: unknown }): Outcome {
   const { trace, interruption } = session;
   // A crash or a flood explains whatever the spec saw after it.
-  const error = interruption ?? thrown?.error;
-  const hasEnded = !!interruption || !!thrown;
+  const error = interruption ?? (thrown ? thrown.error : session.judgeUnsolicited());
+  const hasEnded = !!thrown || !!error;
   if (isEnding(error) && error.verdict === 'not-applicable') return notApplicable(error.reason);
 
   judgeGarbage(session);
