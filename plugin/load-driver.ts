@@ -14,7 +14,7 @@ function isDriver(value: unknown): value is UeDriver {
 export async function loadDriver(ue: string, importer: Importer): Promise<UeDriver> {
   const name = driverNames.find((one) => one === ue);
   if (name) return bundledDrivers[name]();
-  if (isUrl(ue)) return (await import('../fixtures/ue/drivers/http.ts')).httpUe(ue);
+  if (isUrl(ue)) return (await import('../fixtures/ue/drivers/http.ts')).ueAtUrl(ue);
   const exported = ((await importer(ue)) as { default?: unknown }).default;
   if (isDriver(exported)) return exported;
   throw new TypeError(`${ue} is not a driver. Its default export must be defineUe({ name, declaration, start }).`);

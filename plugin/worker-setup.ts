@@ -6,7 +6,7 @@ beforeEach(() => {}, Number.POSITIVE_INFINITY);
 
 // A forked worker with open sockets would outlive a Vitest that was interrupted, and its UE with it.
 const watchesParent = Symbol.for('vitest-ims.watches-parent');
-if (process.connected && !(watchesParent in process)) {
+if (globalThis.process?.connected && !(watchesParent in process)) {
   Object.assign(process, { [watchesParent]: true });
   process.once('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 }
