@@ -29,12 +29,12 @@ async function judge(session: Session, thrown?: { error: unknown }): Promise<Out
 }
 
 /**
- * The tester cannot see the system keep a native UE waiting, but a stall of its own shows that the machine is busy.
+ * The tester cannot see the system keep a native UE waiting, but a long stall of its own shows that the machine is busy.
  * On the scaled clock a short delay is then enough for the UE's transaction to time out.
  */
 function missedOnBusyMachine({ error, session }: Outcome): boolean {
   if (session?.clock.kind !== 'scaled' || !isEnding(error) || !error.reason.includes('A wait ran out')) return false;
-  return session.clock.longestStall() > session.plan.declaration.timers.t1;
+  return session.clock.longestStall() > session.plan.declaration.timers.t2;
 }
 
 async function attempt(session: Session, variant: Variant, body: ProfileBody, signal?: AbortSignal): Promise<Outcome> {

@@ -7,6 +7,12 @@ const eachForkGetsPrack = requirement({
   summary: 'A reliable provisional response gets a PRACK, in each early dialog (RFC 3262 §4).',
 });
 
+/**
+ * Each party picks its own first RSeq (RFC 3262 §3). The second is the lower, so that a UE that keeps one count for
+ * both dialogs fails every time, and not by chance.
+ */
+const rseqs = { first: 5000, second: 1000 };
+
 profile(
   {
     id: 'H.15.7',
@@ -27,14 +33,14 @@ profile(
     const invite = await core.receive('INVITE');
     expect(invite).toConformTo('generic_MTSI-INVITE');
     core.respond(invite, 100);
-    core.respond(invite, 180, { reliable: true, sdp: true });
+    core.respond(invite, 180, { reliable: true, sdp: true, headers: { RSeq: rseqs.first } });
     const firstPrack = await core.receive('PRACK', { requirement: eachForkGetsPrack });
     expect(firstPrack).toConformTo('generic_PRACK');
     core.respond(firstPrack, 200);
 
     // Steps 7 to 10
     core.respond(invite, 181, { headers });
-    core.respond(invite, 180, { from: target, reliable: true, sdp: true, headers });
+    core.respond(invite, 180, { from: target, reliable: true, sdp: true, headers: { ...headers, RSeq: rseqs.second } });
     const secondPrack = await core.receive('PRACK', { requirement: eachForkGetsPrack });
     expect(secondPrack).toConformTo('generic_PRACK');
     core.respond(secondPrack, 200);

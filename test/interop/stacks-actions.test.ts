@@ -98,6 +98,10 @@ describe.each(Object.entries(stacks))('%s', async (name, { transports, lacks }) 
     await passes(body, { driver });
   });
 
+  test.each(driver.declaration().digestAlgorithms ?? ['MD5'])('registers with %s', async (algorithm) => {
+    await passes(register, { driver, declaration: { digestAlgorithms: [algorithm] } });
+  });
+
   test('two run at once', async () => {
     const registered = [];
     const body = async (fixtures) => {

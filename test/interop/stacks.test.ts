@@ -10,6 +10,14 @@ vi.setConfig({ maxConcurrency: 24 });
 
 for (const stack of stacks) {
   describe(stack, () => {
+    test('its table has each profile once, and no other', () => {
+      expect(
+        expectedOf(stack)
+          .map(({ id }) => id)
+          .sort(),
+      ).toEqual([...profileIds].sort());
+    });
+
     const check = async (id) => {
       // A missing program makes its declaration throw.
       const { verdict, failures, error, reason } = await runSuite(id, await bundledDrivers[stack]());
