@@ -6,6 +6,7 @@ import type { ImsOptions } from './options.ts';
 import { ImsReporter } from './reporter.ts';
 import { runFolderOf } from './run-folder.ts';
 import { type Settings, settle } from './settings.ts';
+import { tagDescriptions } from './tags.ts';
 
 export type { DeviceOptions, ImsOptions, NetworkOptions } from './options.ts';
 
@@ -28,6 +29,7 @@ function suitesProject(settings: Settings, host: TestProject): UserWorkspaceConf
       environment,
       setupFiles: [workerSetup],
       env: { IMS_RUN_DIR: host.config.env.IMS_RUN_DIR },
+      tags: host.config.tags,
       pool: 'threads',
       isolate: false,
       provide: { 'vitest-ims': settings },
@@ -42,7 +44,13 @@ export function ims(options: ImsOptions = {}): Plugin {
     name: 'vitest-ims',
     config(config) {
       settings = settle(options, resolve(config.test?.root ?? config.root ?? '.'));
-      return { test: { environment: config.test?.environment ?? environment, provide: { 'vitest-ims': settings } } };
+      // Vitest refuses a tag that is defined twice.
+      const tags = Object.entries(tagDescriptions)
+        .filter(([name]) => !config.test?.tags?.some((tag) => tag.name === name))
+        .map(([name, description]) => ({ name, description }));
+      return {
+        test: { tags, environment: config.test?.environment ?? environment, provide: { 'vitest-ims': settings } },
+      };
     },
     async configureVitest({ vitest, project, injectTestProjects }) {
       project.config.env = { ...project.config.env, IMS_RUN_DIR: runFolderOf(vitest) };

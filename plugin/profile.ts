@@ -4,6 +4,7 @@ import { inconclusive, type Outcome } from './outcome.ts';
 import { resultOf } from './result.ts';
 import { runProfile } from './run-profile.ts';
 import { pointingAtSpec } from './stack.ts';
+import { tagsOf } from './tags.ts';
 import { fileTest, providedSettings } from './vitest-fixtures.ts';
 
 declare module 'vitest' {
@@ -25,8 +26,8 @@ function withSoftFailures(outcome: Outcome, { result }: TestContext['task']): Ou
 /** Declares a profile: one test for each authentication and transport that it names. */
 export function profile(definition: ProfileDefinition, body: ProfileBody): void {
   for (const variant of variantsOf(definition, providedSettings().transport)) {
-    const timeout = timeoutOf(definition);
-    fileTest(`${variant.id} ${definition.title}`, { timeout }, async ({ imsFile, task, signal, skip, annotate }) => {
+    const options = { timeout: timeoutOf(definition), tags: tagsOf(variant) };
+    fileTest(`${variant.id} ${definition.title}`, options, async ({ imsFile, task, signal, skip, annotate }) => {
       const ran =
         'error' in imsFile ? inconclusive(imsFile.error) : await runProfile(imsFile.stage, variant, body, signal);
       const outcome = withSoftFailures(ran, task);

@@ -7,7 +7,7 @@ import { Sequence } from '../fixtures/device/sequence.ts';
 import { witnessed } from '../fixtures/device/witness.ts';
 import { loopbackAddress } from '../fixtures/net/loopback.ts';
 import { Session } from '../fixtures/session.ts';
-import { type Declaration, declare } from '../fixtures/ue/declaration.ts';
+import { type Declaration, declare, defaultAuth } from '../fixtures/ue/declaration.ts';
 import type { UeActions, UeDriver } from '../fixtures/ue/driver.ts';
 import { callDriver } from '../fixtures/ue/ue.ts';
 import { validate } from '../fixtures/validate.ts';
@@ -96,7 +96,7 @@ export class Stage {
   }
 
   /** A clean state for one test. The caller starts it and closes it. */
-  session({ name, auth, transport, rate }: SessionOptions): Session {
+  session({ name, auth, transport = this.declaration.transports[0] as Transport, rate }: SessionOptions): Session {
     const { site, driver, declaration, settings } = this;
     this.#leftover = undefined;
     const session: Session = new Session({
@@ -105,8 +105,8 @@ export class Stage {
       postamble: declaration.device ? (machinery, ue) => this.#leave(machinery, ue) : undefined,
       declaration,
       subscriber: this.#sequence?.subscriber ?? settings.subscriber,
-      auth: auth ?? (declaration.auth[0] as Auth),
-      transport: transport ?? (declaration.transports[0] as Transport),
+      auth: auth ?? defaultAuth(declaration, transport),
+      transport,
       rate: rate ?? this.rate,
       strict: settings.strict,
       unsolicited: settings.unsolicited,
