@@ -1,3 +1,5 @@
+import { defaultAuth, worksOn } from '../fixtures/ue/declaration.ts';
+import type { Transport } from '../matchers/trace/packet.ts';
 import { type Feature, features } from '../matchers/trace/setting.ts';
 import type { Need, Variant } from './definition.ts';
 import type { Stage } from './stage.ts';
@@ -19,12 +21,10 @@ function unmet(need: Need, variant: Variant, { declaration, site }: Stage): stri
   return undefined;
 }
 
-/** TS 33.203 §7.1 has protected ports for UDP and TCP alone. */
 function lackOfIpsec(variant: Variant, { declaration }: Stage): string | undefined {
-  const transport = variant.transport ?? declaration.transports[0];
-  const usesIpsec = (variant.auth ?? declaration.auth[0]) === 'aka' && declaration.features.includes('sec-agree');
-  if (!usesIpsec || transport === 'udp' || transport === 'tcp') return undefined;
-  return `AKA with sec-agree sets up IPsec, which carries UDP and TCP but not ${transport?.toUpperCase()}.`;
+  const transport = variant.transport ?? (declaration.transports[0] as Transport);
+  if (worksOn(transport, variant.auth ?? defaultAuth(declaration, transport), declaration)) return undefined;
+  return `AKA with sec-agree sets up IPsec, which carries UDP and TCP but not ${transport.toUpperCase()}.`;
 }
 
 /** Why the declaration rules a test out; undefined when it applies. Actions are known only once the UE has started. */
