@@ -49,7 +49,8 @@ export const test: TestAPI<ImsFixtures> = fileTest.extend<{ imsTest: ImsFixtures
     const session = imsFile.stage.session({ name: task.name });
     try {
       await use(await session.start());
-      if (session.interruption && task.result?.state !== 'fail') throw session.interruption;
+      const late = session.interruption ?? session.judgeUnsolicited();
+      if (late && task.result?.state !== 'fail') throw late;
     } finally {
       await session.close();
     }

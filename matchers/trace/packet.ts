@@ -35,3 +35,21 @@ export interface Packet {
   readonly time?: number | undefined;
   readonly wire?: Wire | undefined;
 }
+
+/** A whole IP packet that cannot be rebuilt from an entry of the trace, such as ESP or a router advertisement. */
+export interface Frame {
+  readonly time: number;
+  readonly bytes: Uint8Array;
+}
+
+/** One SA, with all that is needed to read its packets. */
+export interface EspKeys {
+  readonly spi: number;
+  readonly source: string;
+  readonly destination: string;
+  readonly alg: string;
+  readonly ealg: string;
+  /** As the algorithms take them, so already expanded from IK and CK. */
+  readonly integrityKey: Uint8Array;
+  readonly encryptionKey: Uint8Array;
+}

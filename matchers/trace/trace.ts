@@ -1,7 +1,7 @@
 import { isMessage, type Message } from '../sip/message.ts';
 import { tryParse } from '../sip/parse.ts';
 import type { Finding, Judgement } from './finding.ts';
-import type { Packet } from './packet.ts';
+import type { EspKeys, Frame, Packet } from './packet.ts';
 import type { Setting } from './setting.ts';
 
 /** A packet that is not a SIP message. */
@@ -34,6 +34,9 @@ export function retransmissionKey(from: Packet['from'], message: Message): strin
 export class Trace {
   readonly setting: Setting;
   readonly entries: Entry[] = [];
+  /** How the entries that came under ESP, or that have no wire, crossed the network. A capture file holds these for them. */
+  readonly frames: Frame[] = [];
+  readonly espKeys: EspKeys[] = [];
   readonly judgements: Judgement[] = [];
   /** Whether the user has waived a broken rule, so that it is recorded but does not fail. */
   isWaived: (finding: Finding) => boolean = () => false;
