@@ -1,4 +1,5 @@
-import { expect, profile, requirement } from 'vitest-ims';
+import { profile, requirement } from 'vitest-ims';
+import { leaveUnanswered } from './timers.ts';
 
 const repeatsUntilTimerH = requirement({
   id: 'timer-g-repeats-failure',
@@ -36,17 +37,11 @@ profile(
     needs: ['udp'],
   },
   async ({ core, ue }) => {
-    const { t1, t2, t4 } = ue.declaration.timers;
-    const timerH = 64 * t1;
     await core.preamble.register(ue);
 
     const invite = core.request('INVITE', { body: unacceptableOffer });
     const failure = await core.response(invite, 'failure');
 
-    const repeats = await core.listen(timerH + t4, failure);
-    expect(repeats.until(timerH)).toRepeatAtLeast(2, { requirement: repeatsUntilTimerH });
-    expect(repeats.until(timerH)).toBackOff({ t1, t2 });
-    // One T1 of tolerance: the last retransmission is due at 63·T1, and the UE's timers may run a little late.
-    expect(repeats.after(timerH + t1)).toBeSilent({ requirement: stopsAtTimerH });
+    await leaveUnanswered({ core, ue }, failure, { repeats: repeatsUntilTimerH, stops: stopsAtTimerH });
   },
 );
