@@ -1,4 +1,5 @@
-import { expect, profile, requirement } from 'vitest-ims';
+import { profile, requirement } from 'vitest-ims';
+import { judgeRefusal } from './refusal.ts';
 
 /** The clause makes the check a MUST and the 482 a SHOULD. The profile demands the 482, so any other response fails. */
 const mergedRequestGets482 = requirement({
@@ -31,7 +32,7 @@ profile(
 
     const merged = core.requestByOtherPath(invite);
     const refusal = await core.response(merged, 482, { requirement: mergedRequestGets482 });
-    expect(refusal).toConformTo('generic_3XX-6XX', { except: ['RFC3261-8.2-41', 'RFC3261-8.2-44'] });
+    judgeRefusal(refusal, 'outsideDialog');
     core.ack(refusal);
 
     await ue.answer();

@@ -1,0 +1,13 @@
+import { profile } from 'vitest-ims';
+import { acknowledges } from './failure.ts';
+
+profile(
+  {
+    id: 'UE-RR-B-26',
+    auth: ['aka', 'digest'],
+    title: 'The UE acknowledges 604 Does Not Exist Anywhere',
+    references: ['TS 24.229 §A.2.1.4.1'],
+    needs: ['dial'],
+  },
+  acknowledges(604),
+);

@@ -1,0 +1,13 @@
+import { profile } from 'vitest-ims';
+import { acknowledges } from './failure.ts';
+
+profile(
+  {
+    id: 'UE-RR-B-27',
+    auth: ['aka', 'digest'],
+    title: 'The UE acknowledges 606 Not Acceptable',
+    references: ['TS 24.229 §A.2.1.4.1'],
+    needs: ['dial'],
+  },
+  acknowledges(606),
+);
