@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { collected } from '../harness/api.ts';
 import { profileIds, runSuite } from '../harness/suites.ts';
 import { mute } from '../harness/tap.ts';
 
@@ -13,7 +14,15 @@ const faultsOf = (id) =>
     .flatMap(([, list]) => list)
     .filter(({ only }) => !only || id.endsWith(`-${only}`));
 
-describe.each(profileIds)('%s', (id) => {
+const needsEsp = (id) => collected.get(id).variant.definition.needs?.includes('esp');
+
+test.each(profileIds.filter(needsEsp))('%s is not applicable on loopback, and names the lab', async (id) => {
+  const { verdict, reason } = await runSuite(id);
+  expect(verdict).toBe('not-applicable');
+  expect(reason).toContain('vitest-ims lab');
+});
+
+describe.each(profileIds.filter((id) => !needsEsp(id)))('%s', (id) => {
   test('passes the reference UE, with no warning', async () => {
     const { verdict, error, warnings } = await runSuite(id);
     expect(error).toBeUndefined();
