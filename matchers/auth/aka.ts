@@ -1,11 +1,17 @@
 import { Buffer } from 'node:buffer';
+import { createHmac } from 'node:crypto';
 import { type AkaFunctions, deriveOpc, milenage, xor } from './milenage.ts';
+import { xorAlgorithm } from './xor-algorithm.ts';
 
-/** What a SIM and its home network share, in hexadecimal. Either `op` or `opc` is needed. */
+/** What a SIM and its home network share, in hexadecimal. Milenage needs either `op` or `opc`. */
 export interface AkaSecret {
   readonly k: string;
   readonly op?: string | undefined;
   readonly opc?: string | undefined;
+  /** `milenage` when absent. */
+  readonly algorithm?: 'milenage' | 'xor' | undefined;
+  /** The bytes of RES that a SIM with the XOR algorithm gives, from 4 to 16. 16 when absent. */
+  readonly resLength?: number | undefined;
 }
 
 export interface SessionKeys {
@@ -32,8 +38,9 @@ export interface OpenedChallenge extends SessionKeys {
 // TS 33.102 §6.3.3: MAC-S is computed over an AMF of zeros.
 const resyncAmf = new Uint8Array(2);
 
-function functions({ k, op, opc }: AkaSecret, rand: Uint8Array): AkaFunctions {
+function functions({ k, op, opc, algorithm, resLength = 16 }: AkaSecret, rand: Uint8Array): AkaFunctions {
   const key = Buffer.from(k, 'hex');
+  if (algorithm === 'xor') return xorAlgorithm(key, rand, resLength);
   if (opc !== undefined) return milenage(key, Buffer.from(opc, 'hex'), rand);
   if (op !== undefined) return milenage(key, deriveOpc(key, Buffer.from(op, 'hex')), rand);
   throw new TypeError('Milenage needs `op` or `opc` beside `k`.');
@@ -82,4 +89,18 @@ export function openAuts(secret: AkaSecret, rand: Uint8Array, auts: string): num
   const f = functions(secret, rand);
   const sqn = xor(bytes.subarray(0, 6), f.resyncAk);
   return bytes.subarray(6).equals(f.macS(sqn, resyncAmf)) ? sqn.readUIntBE(0, 6) : undefined;
+}
+
+/** The digest password: RES itself under AKAv1 (RFC 3310 §3.3), and derived from all three keys under AKAv2 (RFC 4169 §3.1). */
+export function akaPassword({ res, ik, ck }: SessionKeys, algorithm: string | undefined): string | Uint8Array {
+  if (!/^akav2-/i.test(algorithm ?? '')) return res;
+  return createHmac('md5', Buffer.concat([res, ik, ck]))
+    .update('http-digest-akav2-password')
+    .digest('base64');
+}
+
+/** The secret among the facts of a subscriber, if they are enough to make one. */
+export function akaSecretOf(facts: Partial<AkaSecret>): AkaSecret | undefined {
+  const isWhole = facts.k !== undefined && (facts.algorithm === 'xor' || (facts.op ?? facts.opc) !== undefined);
+  return isWhole ? (facts as AkaSecret) : undefined;
 }
