@@ -1,4 +1,5 @@
 import { expect, type Message, profile, requirement } from 'vitest-ims';
+import { authenticate, hasRegEvent, startRegistration } from '../RG/registration.ts';
 import { type Parties, placeCall } from '../steps/calls.ts';
 import { ringAndAnswer } from './progress.ts';
 import { queryRemote } from './query.ts';
@@ -41,13 +42,9 @@ profile(
   async ({ core, ue }) => {
     const parties = { core, ue };
 
-    await ue.register();
-    core.registrar.challenge(await keepWaiting(parties, await core.receive('REGISTER')));
-    const register = await core.receive('REGISTER');
-    expect(register).toConformTo('generic_Auth_REGISTER');
-    core.registrar.accept(register);
+    await authenticate(parties, await keepWaiting(parties, await startRegistration(parties)));
 
-    if (ue.declaration.features.includes('reg-event')) {
+    if (hasRegEvent(parties)) {
       core.regEvent.accept(await keepWaiting(parties, await core.receive('SUBSCRIBE')));
       expect(await core.response(core.regEvent.notify(), 200)).toConformTo('generic_200-NOTIFY');
     }

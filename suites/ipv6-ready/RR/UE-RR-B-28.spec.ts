@@ -1,4 +1,5 @@
 import { expect, profile, requirement } from 'vitest-ims';
+import { authenticate, followSubscription } from '../RG/registration.ts';
 import { failCall } from './failure.ts';
 
 const restores = requirement({
@@ -37,17 +38,8 @@ profile(
 
     const first = await core.receive('REGISTER', { requirement: restores });
     expect(first).toConformTo('generic_REGISTER');
-    core.registrar.challenge(first);
+    await authenticate({ core, ue }, first);
 
-    const second = await core.receive('REGISTER');
-    expect(second).toConformTo('generic_Auth_REGISTER');
-    core.registrar.accept(second);
-
-    if (!ue.declaration.features.includes('reg-event')) return;
-    const subscribe = await core.receive('SUBSCRIBE');
-    expect(subscribe).toConformTo('generic_SUBSCRIBE');
-    core.regEvent.accept(subscribe);
-
-    expect(await core.response(core.regEvent.notify(), 200)).toConformTo('generic_200-NOTIFY');
+    await followSubscription({ core, ue });
   },
 );
