@@ -40,6 +40,8 @@ export interface Packet {
 export interface Frame {
   readonly time: number;
   readonly bytes: Uint8Array;
+  /** How many entries the trace had when it passed, which orders it among those of the same time. */
+  readonly position?: number | undefined;
 }
 
 /** One SA, with all that is needed to read its packets. */
