@@ -1,4 +1,4 @@
-import { openChallenge } from '../auth/aka.ts';
+import { akaPassword, openChallenge } from '../auth/aka.ts';
 import { expectedResponse, verifyDigest } from '../auth/digest.ts';
 import { sameToken } from '../sip/compare.ts';
 import type { AuthField } from '../sip/fields.ts';
@@ -149,7 +149,8 @@ function verifies(field: AuthField, method: string, evidence: Evidence): Verdict
   if (!response) return contrast('a digest', response);
   const usesAka = isAka(field) || (evidence.auth === 'aka' && method === 'REGISTER');
   if (usesAka ? !akaSecret : password === undefined) return unchecked(absences[usesAka ? 'akaSecret' : 'password']);
-  const secret = usesAka && akaSecret ? openChallenge(akaSecret, field.params.get('nonce') ?? '')?.res : password;
+  const keys = usesAka && akaSecret ? openChallenge(akaSecret, field.params.get('nonce') ?? '') : undefined;
+  const secret = usesAka ? keys && akaPassword(keys, field.params.get('algorithm')) : password;
   if (secret === undefined) return { detail: 'The nonce is too short to hold RAND and AUTN.' };
   return (
     verifyDigest(field, method, secret, message.body) ||

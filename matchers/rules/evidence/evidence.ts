@@ -1,4 +1,4 @@
-import type { AkaSecret } from '../../auth/aka.ts';
+import { type AkaSecret, akaSecretOf } from '../../auth/aka.ts';
 import type { AuthField } from '../../sip/fields.ts';
 import type { Message } from '../../sip/message.ts';
 import type { Wire } from '../../trace/packet.ts';
@@ -79,7 +79,6 @@ function credentialsOf(message: Message, { challenge }: RegistrationFacts): Auth
 export function gather(sent: Sent, { transaction, dialogs, registering }: Snapshot, setting: Setting): Evidence {
   const { message, wire, time } = sent;
   const { subscriber = {}, standard = 'ims' } = setting;
-  const { k, op, opc } = subscriber;
   const earlier = registering.previousRegister;
   // Spelled out, because one shape of object keeps the rules fast.
   return {
@@ -96,7 +95,7 @@ export function gather(sent: Sent, { transaction, dialogs, registering }: Snapsh
     privateId: subscriber.privateId ?? earlier?.authFields('authorization')[0]?.params.get('username'),
     domain: subscriber.domain ?? (earlier?.uri?.host || undefined),
     password: subscriber.password,
-    akaSecret: k !== undefined && (op ?? opc) !== undefined ? { k, op, opc } : undefined,
+    akaSecret: akaSecretOf(subscriber),
     credentials: credentialsOf(message, registering),
     request: transaction.request,
     earlierResponses: transaction.earlierResponses,
