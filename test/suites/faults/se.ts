@@ -64,6 +64,13 @@ export default {
   ],
 
   'UE-SE-B-7': [
+    {
+      wrong: 'acknowledges the unprotected 200, over TCP',
+      tag: 'TS24229-5.1-196',
+      text: 'had to be silent',
+      options: { declaration: { transports: ['tcp'] } },
+      ue: trusting,
+    },
     { wrong: 'acknowledges the unprotected 200', tag: 'TS24229-5.1-196', text: 'had to be silent', ue: trusting },
     {
       wrong: 'does not acknowledge the protected 200',
@@ -74,6 +81,13 @@ export default {
   ],
 
   'UE-SE-B-8': [
+    {
+      wrong: 'rings for the unprotected INVITE, over TCP',
+      tag: 'TS24229-5.1-426',
+      text: '180',
+      options: { declaration: { transports: ['tcp'] } },
+      ue: trusting,
+    },
     { wrong: 'rings for the unprotected INVITE', tag: 'TS24229-5.1-426', text: '180', ue: trusting },
     { wrong: 'is deaf to protected requests too', rule: 'expected-message', ue: () => dropping(okTo('OPTIONS')) },
   ],
