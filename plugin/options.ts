@@ -1,15 +1,16 @@
 import { isIP } from 'node:net';
 import * as v from 'valibot';
-import type { Subscriber } from '../fixtures/subscriber.ts';
 import type { DeclarationInput } from '../fixtures/ue/declaration.ts';
 import { mustBe, oneOf, record } from '../fixtures/validate.ts';
 import { declarationSchema, someOf } from './declaration-schema.ts';
+import { text, whole } from './option-values.ts';
+import { type SubscriberOptions, subscriberSchema } from './subscriber-options.ts';
 
 export const suiteNames = ['ipv6-ready', '3gpp'] as const;
 export type SuiteName = (typeof suiteNames)[number];
 
 export interface NetworkOptions {
-  /** The IP version on loopback. By default 6, where the machine and the UE have it. */
+  /** The IP version. By default 6, where the machine and the UE have it. */
   readonly family?: 4 | 6;
   /** Listens here, and not on loopback. */
   readonly address?: string;
@@ -17,12 +18,15 @@ export interface NetworkOptions {
   readonly port?: number;
   /** The protected server port. The three after it are the protected client ports. */
   readonly protectedPort?: number;
+  /** How the UE gets its address in the lab and on an interface: by router advertisement, the default, or DHCPv6. */
+  /** Serves a device on this network interface, with the lab’s addresses, services and ESP. It needs root. */
+  readonly interface?: string;
 }
 
 /** One of several devices. What it leaves out comes from the options of the same names. */
 export interface DeviceOptions {
   readonly ue: string;
-  readonly subscriber?: Partial<Subscriber>;
+  readonly subscriber?: SubscriberOptions;
   /** By default each device’s ports are 10 above those of the one before. */
   readonly network?: NetworkOptions;
 }
@@ -35,7 +39,7 @@ export interface ImsOptions {
   readonly ue?: string | readonly (string | DeviceOptions)[];
   /** Overrides parts of the driver's declaration. */
   readonly declaration?: DeclarationInput;
-  readonly subscriber?: Partial<Subscriber>;
+  readonly subscriber?: SubscriberOptions;
   readonly network?: NetworkOptions;
   /** The bundled suites to run: all, none, or those named. All by default. */
   readonly suites?: boolean | readonly SuiteName[];
@@ -49,39 +53,6 @@ export interface ImsOptions {
   readonly seed?: string;
 }
 
-function hex(digits: number): v.GenericSchema<string> {
-  // The message leaves the value out, since it may be a key.
-  const message = `must be a string of ${digits} hexadecimal digits`;
-  return v.pipe(v.string(message), v.regex(new RegExp(`^[\\da-f]{${digits}}$`, 'i'), message));
-}
-
-function whole(min: number, max: number): v.GenericSchema<number> {
-  const message = mustBe(`a whole number from ${min} to ${max}`);
-  return v.pipe(
-    v.number(message),
-    v.check((value) => Number.isInteger(value) && value >= min && value <= max, message),
-  );
-}
-
-function text(pattern: RegExp, what: string): v.GenericSchema<string> {
-  return v.pipe(v.string(mustBe(what)), v.regex(pattern, mustBe(what)));
-}
-
-const subscriberSchema = v.pipe(
-  record({
-    publicId: v.optional(text(/^sips?:[^\s@<>"]+@[^\s@<>"]+$/, 'a SIP URI such as sip:alice@example.com')),
-    privateId: v.optional(text(/^[^\s"]+$/, 'a user name such as alice@example.com')),
-    domain: v.optional(text(/^[a-z\d][a-z\d.-]*$/i, 'a domain name')),
-    password: v.optional(v.string('must be a string')),
-    k: v.optional(hex(32)),
-    op: v.optional(hex(32)),
-    opc: v.optional(hex(32)),
-    amf: v.optional(hex(4)),
-    sqn: v.optional(whole(0, 2 ** 48 - 1)),
-  }),
-  v.check(({ op, opc }) => op === undefined || opc === undefined, 'has both `op` and `opc`. Give one of them'),
-);
-
 const networkSchema = record({
   family: v.optional(oneOf([4, 6])),
   address: v.optional(
@@ -92,6 +63,7 @@ const networkSchema = record({
   ),
   port: v.optional(whole(0, 65535)),
   protectedPort: v.optional(whole(0, 65532)),
+  interface: v.optional(text(/^\w[\w.-]{0,14}$/, 'the name of a network interface, such as eth1')),
 });
 
 const ueSchema = text(/\S/, 'the name of a driver or the path of a driver module, or a URL');

@@ -42,3 +42,15 @@ export function refuseSharedPorts(seats: readonly Seat[]): void {
     `vitest-ims: port ${shared} is used twice in the option \`ue\`. Each device needs a \`port\` of its own, and four ports from its \`protectedPort\` on.`,
   );
 }
+
+/** An address of this machine, an interface and the lab are three places for the core, and it has only one. */
+export function refuseMixedNetworks(network: NetworkOptions, isInLab: boolean): void {
+  const [first, second] = [
+    ...(['address', 'interface'] as const)
+      .filter((name) => network[name])
+      .map((name) => `the option \`network.${name}\``),
+    ...(isInLab ? ['`vitest-ims lab`'] : []),
+  ];
+  if (second)
+    throw new TypeError(`vitest-ims: ${first} and ${second} each say where the core listens. Use one of them.`);
+}

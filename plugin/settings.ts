@@ -2,18 +2,22 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { clockKinds } from '../fixtures/clock/clock.ts';
-import { defaultSubscriber, type Subscriber } from '../fixtures/subscriber.ts';
+import { type LabDescription, readLabDescription } from '../fixtures/net/lab/description.ts';
 import type { DeclarationInput } from '../fixtures/ue/declaration.ts';
 import { driverNames } from '../fixtures/ue/drivers/names.ts';
 import { oneOf, validate } from '../fixtures/validate.ts';
 import { type Transport, transports } from '../matchers/trace/packet.ts';
+import { stated } from './option-values.ts';
 import { type ImsOptions, optionsSchema, type SuiteName, suiteNames } from './options.ts';
-import { isUrl, refuseSharedPorts, type Seat, withDevicePorts } from './seats.ts';
+import { isUrl, refuseMixedNetworks, refuseSharedPorts, type Seat, withDevicePorts } from './seats.ts';
+import { settleSubscriber } from './subscriber-options.ts';
 
 /** The options, the environment variables and the defaults, settled. It is plain data, since it is cloned to workers. */
 export interface Settings extends Seat {
   /** The devices, when `ue` is a list. The seat of these settings is then the first. */
   readonly devices: readonly Seat[];
+  /** Present under `vitest-ims lab`. */
+  readonly lab: LabDescription | undefined;
   readonly declaration: DeclarationInput;
   /** The one transport that `IMS_TRANSPORT` selects. */
   readonly transport: Transport | undefined;
@@ -52,23 +56,6 @@ function locateUe(ue: string, source: string, root: string): string {
   );
 }
 
-function stated<T extends object>(values: T): Partial<T> {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
-}
-
-function settleSubscriber(given: Partial<Subscriber>): Subscriber {
-  const domain = given.domain ?? given.publicId?.split('@')[1]?.split(/[:;]/)[0] ?? defaultSubscriber.domain;
-  const atHome = (identity: string): string => identity.replace(defaultSubscriber.domain, domain);
-  return {
-    ...defaultSubscriber,
-    domain,
-    publicId: atHome(defaultSubscriber.publicId),
-    privateId: atHome(defaultSubscriber.privateId),
-    op: given.opc === undefined ? defaultSubscriber.op : undefined,
-    ...stated(given),
-  };
-}
-
 function settleDevices({ ue, subscriber = {}, network = {} }: ImsOptions, root: string): Seat[] {
   const seats = (typeof ue === 'object' ? ue : []).map((entry, place): Seat => {
     const device = typeof entry === 'string' ? { ue: entry } : entry;
@@ -105,9 +92,13 @@ export function settle(input: ImsOptions, root: string, env: Environment = proce
     standard: variable(env, 'IMS_STANDARD', ['ims', 'sip']),
   };
   const { suites = true } = options;
+  const seat = devices[0] ?? settleSeat(options, root, env);
+  const lab = readLabDescription(env.IMS_LAB);
+  for (const { network } of [seat, ...devices]) refuseMixedNetworks(network, lab !== undefined);
   return {
-    ...(devices[0] ?? settleSeat(options, root, env)),
+    ...seat,
     devices,
+    lab,
     declaration: { ...options.declaration, ...stated(overrides) },
     transport,
     suites: typeof suites === 'boolean' ? (suites ? suiteNames : []) : suites,
