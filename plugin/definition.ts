@@ -5,6 +5,7 @@ import { mustBe, record, validate } from '../fixtures/validate.ts';
 import { type Transport, transports } from '../matchers/trace/packet.ts';
 import { type Auth, features } from '../matchers/trace/setting.ts';
 import { someOf } from './declaration-schema.ts';
+import type { Named } from './waivers.ts';
 
 /** Beside features and actions: `ims` rules out a plain SIP UE, `udp` a reliable transport, and `esp` loopback. */
 export const needs = [...features, ...actions, 'ims', 'udp', 'esp'] as const;
@@ -77,4 +78,8 @@ const DEFAULT_TIMEOUT_SECONDS = 3600;
 /** In milliseconds, as test runners take it. */
 export function timeoutOf({ timeout = DEFAULT_TIMEOUT_SECONDS }: ProfileDefinition): number {
   return timeout * 1000;
+}
+
+export function namesOf({ id, definition }: Variant): Named {
+  return { id, profile: definition.id };
 }

@@ -5,6 +5,7 @@ import { mustBe, oneOf, record } from '../fixtures/validate.ts';
 import { declarationSchema, someOf } from './declaration-schema.ts';
 import { text, whole } from './option-values.ts';
 import { type SubscriberOptions, subscriberSchema } from './subscriber-options.ts';
+import { type WaiversOption, waiversSchema } from './waivers.ts';
 
 export const suiteNames = ['ipv6-ready', '3gpp'] as const;
 export type SuiteName = (typeof suiteNames)[number];
@@ -47,6 +48,10 @@ export interface ImsOptions {
   readonly strict?: boolean;
   /** What becomes of a request that no spec asks for. It is always answered; `error` also fails the test. */
   readonly unsolicited?: 'answer' | 'error';
+  /** Known failures, which stay visible but do not turn the run red: a list, or the path of a JSON file. */
+  readonly waivers?: WaiversOption;
+  /** The report's folder, or `false` for no report. */
+  readonly report?: string | false;
   /** How many times faster than real time the scaled clock runs. */
   readonly clockRate?: number;
   /** Repeats the tags, branches and nonces of an earlier run. `IMS_SEED` overrides it. */
@@ -87,6 +92,10 @@ export const optionsSchema: v.GenericSchema<ImsOptions> = record({
   suites: v.optional(v.lazy((value) => (typeof value === 'boolean' ? v.boolean() : someOf(suiteNames, 0)))),
   strict: v.optional(v.boolean(mustBe('true or false'))),
   unsolicited: v.optional(oneOf(['answer', 'error'])),
+  waivers: v.optional(waiversSchema),
+  report: v.optional(
+    v.lazy((value) => (value === false ? v.literal(false) : text(/\S/, 'the path of a folder, or false'))),
+  ),
   clockRate: v.optional(whole(1, 1000)),
   seed: v.optional(text(/\S/, 'a string')),
 });

@@ -8,12 +8,16 @@ export interface Outcome {
   readonly verdict: Verdict;
   /** The cause of any verdict but `pass`, on one line. */
   readonly reason?: string | undefined;
-  /** What the test runner is to show, for `fail` and `inconclusive`. */
+  /** What the test runner is to show, for `inconclusive` and for a `fail` that is not waived. */
   readonly error?: unknown;
   /** The broken rules that fail the test. */
   readonly failures: readonly Finding[];
-  /** The broken rules that do not. */
+  /** Those that would, but for a waiver. */
+  readonly waived?: readonly Finding[];
+  /** The other broken rules. */
   readonly warnings: readonly Finding[];
+  /** Whether the spec ran to its end. */
+  readonly completed?: boolean;
   /** A slower clock may give a verdict. */
   readonly stalled: boolean;
   /** Absent when nothing was run. */
@@ -86,48 +90,58 @@ export function notApplicable(reason: string): Outcome {
   return { verdict: 'not-applicable', reason, failures: [], warnings: [], stalled: false };
 }
 
+/** Sorts the broken rules. The rule that ended a spec is no mere warning, whatever its level. */
+function sortBroken({ trace }: Session, error: unknown): Pick<Required<Outcome>, 'failures' | 'waived' | 'warnings'> {
+  const broken = trace.judgements.flatMap(({ findings }) => findings).filter(({ outcome }) => outcome === 'broken');
+  const counts = (found: Finding): boolean =>
+    found.level === 'must' || !!trace.setting.strict || (isEnding(error) && error.findings.includes(found));
+  return {
+    failures: broken.filter((found) => counts(found) && !trace.isWaived(found)),
+    waived: broken.filter((found) => counts(found) && trace.isWaived(found)),
+    warnings: broken.filter((found) => !counts(found)),
+  };
+}
+
+/** Why nothing was learned, when that is so. */
+function doubtOf({ trace, interruption }: Session, ended?: { error: unknown }): Ending | undefined {
+  const stall = trace.judgements.find(({ stalled }) => stalled)?.findings[0];
+  if (stall && !interruption) return ending('inconclusive', stall.message, { stalled: true });
+  if (!ended) return undefined;
+  const { error } = ended;
+  if (isEnding(error)) return error.verdict === 'inconclusive' ? error : undefined;
+  return isAssertion(error)
+    ? undefined
+    : ending('inconclusive', `The spec threw an error: ${messageOfError(error)}`, { cause: error });
+}
+
 /** The verdict of a session whose spec has returned, or has thrown `thrown.error`. */
 export function outcomeOf(session: Session, thrown?: { error: unknown }): Outcome {
-  const { trace, interruption } = session;
   // A crash or a flood explains whatever the spec saw after it.
-  const error = interruption ?? (thrown ? thrown.error : session.judgeUnsolicited());
-  const hasEnded = !!thrown || !!error;
+  const error = session.interruption ?? (thrown ? thrown.error : session.judgeUnsolicited());
+  const ended = thrown || error ? { error } : undefined;
   if (isEnding(error) && error.verdict === 'not-applicable') return notApplicable(error.reason);
 
   judgeGarbage(session);
-  const broken = trace.judgements.flatMap(({ findings }) => findings).filter(({ outcome }) => outcome === 'broken');
-  const warnings = broken.filter((found) => !trace.fails(found));
-  const failures = broken.filter((found) => trace.fails(found));
-  const stall = trace.judgements.find(({ stalled }) => stalled)?.findings[0];
-  if (stall && !interruption) {
-    return { ...inconclusive(ending('inconclusive', stall.message, { stalled: true }), session), warnings };
-  }
-  if (!hasEnded) {
-    const garbage = failures.find(({ rule }) => rule === onlySip.id);
-    if (!garbage) return { verdict: 'pass', failures: [], warnings, stalled: false, session };
+  const { failures, waived, warnings } = sortBroken(session, error);
+  const doubt = doubtOf(session, ended);
+  if (doubt) return { ...inconclusive(doubt, session), waived, warnings };
+
+  const known = { waived, warnings, completed: !thrown, stalled: false, session };
+  const endedOnWaived =
+    isEnding(error) && error.findings.length > 0 && error.findings.every((found) => waived.includes(found));
+  if (ended && !endedOnWaived)
+    return { ...known, verdict: 'fail', reason: messageOfError(error).split('\n')[0], error, failures };
+  // An assertion that the spec caught is the spec's affair, but no assertion sees garbage.
+  const garbage = failures.find(({ rule }) => rule === onlySip.id);
+  if (garbage)
     return {
+      ...known,
       verdict: 'fail',
       reason: garbage.message,
       error: ending('fail', garbage.message),
       failures: [garbage],
-      warnings,
-      stalled: false,
-      session,
     };
-  }
-  if (isEnding(error) ? error.verdict === 'inconclusive' : !isAssertion(error)) {
-    const cause = isEnding(error)
-      ? error
-      : ending('inconclusive', `The spec threw an error: ${messageOfError(error)}`, { cause: error });
-    return { ...inconclusive(cause, session), warnings };
-  }
-  return {
-    verdict: 'fail',
-    reason: messageOfError(error).split('\n')[0],
-    error,
-    failures,
-    warnings,
-    stalled: false,
-    session,
-  };
+  return waived[0]
+    ? { ...known, verdict: 'fail', reason: waived[0].message, failures: [] }
+    : { ...known, verdict: 'pass', failures: [] };
 }

@@ -1,7 +1,10 @@
 import type { TestContext } from 'vitest';
+import { annotateTest } from './annotations.ts';
 import { type ProfileBody, type ProfileDefinition, timeoutOf, variantsOf } from './definition.ts';
 import { inconclusive, type Outcome } from './outcome.ts';
-import { resultOf } from './result.ts';
+import { pack } from './report/record.ts';
+import { Mask } from './report/secrets.ts';
+import { type ProfileResult, recordOf, resultOf } from './result.ts';
 import { runProfile } from './run-profile.ts';
 import { pointingAtSpec } from './stack.ts';
 import { tagsOf } from './tags.ts';
@@ -9,6 +12,9 @@ import { fileTest, providedSettings } from './vitest-fixtures.ts';
 
 declare module 'vitest' {
   interface TaskMeta {
+    ims?: ProfileResult;
+    /** The test's trace, packed for the report. */
+    imsRecord?: string | undefined;
     /** What the postamble could not put right on a device. */
     imsLeftover?: string | undefined;
   }
@@ -18,7 +24,7 @@ declare module 'vitest' {
 function withSoftFailures(outcome: Outcome, { result }: TestContext['task']): Outcome {
   const [first] = result?.state === 'fail' ? (result.errors ?? []) : [];
   const trace = outcome.session?.trace;
-  if (!first || !trace || outcome.verdict !== 'pass') return outcome;
+  if (!first || !trace || outcome.error) return outcome;
   const failures = trace.judgements.flatMap(({ findings }) => findings).filter((found) => trace.fails(found));
   return { ...outcome, verdict: 'fail', reason: first.message.split('\n')[0], failures };
 }
@@ -31,13 +37,16 @@ export function profile(definition: ProfileDefinition, body: ProfileBody): void 
       const ran =
         'error' in imsFile ? inconclusive(imsFile.error) : await runProfile(imsFile.stage, variant, body, signal);
       const outcome = withSoftFailures(ran, task);
-      task.meta.ims = resultOf(variant, outcome);
+      const settings = 'stage' in imsFile ? imsFile.stage.settings : providedSettings();
+      const mask = new Mask(settings.subscriber);
+      const result = mask.data(resultOf(variant, outcome, settings));
+      const record = recordOf(outcome);
+      task.meta.ims = result;
+      task.meta.imsRecord = record && settings.report ? pack(record, mask) : undefined;
       if ('stage' in imsFile) task.meta.imsLeftover = imsFile.stage.takeLeftover();
       if (outcome.verdict === 'not-applicable') skip(`not-applicable: ${outcome.reason}`);
-      // Vitest refuses an annotation once the test has a result, as it has after a soft failure.
-      if (task.result?.state === 'run') {
-        for (const { rule, message } of outcome.warnings) await annotate(`${rule}: ${message}`, 'warning');
-      }
+      await annotateTest({ task, annotate }, result, record, mask);
+      for (const error of [outcome.error, ...(task.result?.errors ?? [])]) mask.error(error);
       if (outcome.error) throw pointingAtSpec(outcome.error);
     });
   }

@@ -1,29 +1,73 @@
+import { join, relative } from 'node:path';
 import type { Reporter, TestModule, Vitest } from 'vitest/node';
+import { messageOfError } from '../fixtures/verdict.ts';
+import { type Reported, ReportFolder } from './report/folder.ts';
 import type { Settings } from './settings.ts';
 import { summarise } from './summary.ts';
 
 /** These may write a document to standard output, which the summary must not spoil. */
 const documentReporters = new Set(['json', 'junit', 'tap', 'tap-flat']);
 
-/** Ends a run with what was tested, and with the count of the four verdicts. */
+function reportedIn(modules: readonly TestModule[]): (Reported & { leftover: string | undefined })[] {
+  return modules
+    .flatMap((module) => [...module.children.allTests()].map((test) => test.meta()))
+    .flatMap(({ ims, imsRecord, imsLeftover }) =>
+      ims ? [{ result: ims, record: imsRecord, leftover: imsLeftover }] : [],
+    );
+}
+
+/** Writes the report, and ends a run with what was tested and the count of the four verdicts. */
 export class ImsReporter implements Reporter {
   readonly #vitest: Vitest;
   readonly #settings: Settings;
+  readonly #folder: ReportFolder | undefined;
 
   constructor(vitest: Vitest, settings: Settings) {
     this.#vitest = vitest;
     this.#settings = settings;
+    this.#folder = settings.report === undefined ? undefined : new ReportFolder(settings.report);
+  }
+
+  onTestModuleEnd(module: TestModule): void {
+    try {
+      for (const test of reportedIn([module])) this.#folder?.add(test);
+    } catch {
+      // The end of the run tries again, and says what is wrong.
+    }
   }
 
   onTestRunEnd(modules: readonly TestModule[]): void {
-    const results = modules
-      .flatMap((module) => [...module.children.allTests()].map((test) => test.meta()))
-      .flatMap(({ ims, imsLeftover }) => (ims ? [{ ...ims, leftover: imsLeftover }] : []));
+    const results = reportedIn(modules).map(({ result, leftover }) => ({ ...result, leftover }));
     if (results.length === 0) return;
     const { config, logger } = this.#vitest;
-    const text = `${summarise(results, this.#settings)}\n`;
-    if (config.reporters.some((reporter) => Array.isArray(reporter) && documentReporters.has(reporter[0])))
-      logger.error(text);
+    const notes = this.#writeReport();
+    // One shard may hold no profile that applies. The merge sees them all.
+    if (!config.shard && results.every(({ verdict }) => verdict === 'not-applicable')) {
+      notes.push(this.#failRun('No profile applied to this UE, so the run proves nothing and is not green.'));
+    }
+    const text = `${summarise(results, this.#settings, notes)}\n`;
+    const writesDocument = config.reporters.some(
+      (reporter) => Array.isArray(reporter) && documentReporters.has(reporter[0]),
+    );
+    if (writesDocument) logger.error(text);
     else logger.log(text);
+  }
+
+  /** In watch mode the report holds the last result of every file, not only of those that ran again. */
+  #writeReport(): string[] {
+    const { report, waivers } = this.#settings;
+    if (!this.#folder || report === undefined) return [];
+    try {
+      const modules = this.#vitest.state.getTestModules().toSorted((a, b) => (a.moduleId < b.moduleId ? -1 : 1));
+      this.#folder.write(reportedIn(modules), waivers);
+      return [`Report: ${relative(process.cwd(), join(report, 'index.html'))}`];
+    } catch (error) {
+      return [this.#failRun(`The report could not be written to ${report}: ${messageOfError(error)}`)];
+    }
+  }
+
+  #failRun(reason: string): string {
+    if (!this.#vitest.config.watch) process.exitCode = 1;
+    return reason;
   }
 }

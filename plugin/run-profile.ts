@@ -3,9 +3,10 @@ import { hangOf } from '../fixtures/ue/hang.ts';
 import { actions, lacksAction } from '../fixtures/ue/ue.ts';
 import { ending, isEnding } from '../fixtures/verdict.ts';
 import { reasonToSkip } from './applicability.ts';
-import type { ProfileBody, Variant } from './definition.ts';
+import { namesOf, type ProfileBody, type Variant } from './definition.ts';
 import { inconclusive, notApplicable, type Outcome, outcomeOf } from './outcome.ts';
 import type { Stage } from './stage.ts';
+import { covers } from './waivers.ts';
 
 /** After a stall, the scaled clock runs this many times slower, at most twice. */
 const SLOWDOWN = 5;
@@ -68,7 +69,10 @@ export async function runProfile(
   for (let count = 1, rate = stage.rate; ; count++, rate = Math.max(1, rate / SLOWDOWN)) {
     // A UE that outlives an attempt would take the same branches for retransmissions.
     const name = count === 1 ? id : `${id} attempt ${count}`;
-    const outcome = await attempt(stage.session({ name, auth, transport, rate }), variant, body, signal);
+    const session = stage.session({ name, auth, transport, rate });
+    session.trace.isWaived = (found) =>
+      stage.settings.waivers.some((waiver) => covers(waiver, namesOf(variant), found));
+    const outcome = await attempt(session, variant, body, signal);
     const isInDoubt = outcome.stalled || (count === 1 && missedOnBusyMachine(outcome));
     if (!isInDoubt || rate === 1 || count === MOST_ATTEMPTS) return outcome;
   }

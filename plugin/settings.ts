@@ -11,6 +11,7 @@ import { stated } from './option-values.ts';
 import { type ImsOptions, optionsSchema, type SuiteName, suiteNames } from './options.ts';
 import { isUrl, refuseMixedNetworks, refuseSharedPorts, type Seat, withDevicePorts } from './seats.ts';
 import { settleSubscriber } from './subscriber-options.ts';
+import { loadWaivers, type Waiver } from './waivers.ts';
 
 /** The options, the environment variables and the defaults, settled. It is plain data, since it is cloned to workers. */
 export interface Settings extends Seat {
@@ -24,6 +25,9 @@ export interface Settings extends Seat {
   readonly suites: readonly SuiteName[];
   readonly strict: boolean;
   readonly unsolicited: 'answer' | 'error';
+  readonly waivers: readonly Waiver[];
+  /** The report's folder, as an absolute path. */
+  readonly report: string | undefined;
   readonly clockRate: number;
   readonly seed: string;
   /** Where what is known of a device is kept between runs. */
@@ -104,6 +108,8 @@ export function settle(input: ImsOptions, root: string, env: Environment = proce
     suites: typeof suites === 'boolean' ? (suites ? suiteNames : []) : suites,
     strict: options.strict ?? false,
     unsolicited: options.unsolicited ?? 'answer',
+    waivers: loadWaivers(options.waivers, root),
+    report: options.report === false ? undefined : resolve(root, options.report ?? 'ims-report'),
     clockRate: options.clockRate ?? DEFAULT_CLOCK_RATE,
     seed: env.IMS_SEED || options.seed || randomBytes(4).toString('hex'),
     cacheDir: resolve(root, 'node_modules', '.cache', 'vitest-ims'),

@@ -1,4 +1,5 @@
 import { verdicts } from '../fixtures/verdict.ts';
+import { byId, useOf } from './report/results.ts';
 import type { ProfileResult } from './result.ts';
 import type { Settings } from './settings.ts';
 
@@ -19,8 +20,8 @@ function grouped(heading: string, items: readonly (readonly [text: string, id: s
 }
 
 /** What the terminal says at the end of a run. */
-export function summarise(unsorted: readonly Summarised[], settings: Settings): string {
-  const results = unsorted.toSorted((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true }));
+export function summarise(unsorted: readonly Summarised[], settings: Settings, notes: readonly string[] = []): string {
+  const results = unsorted.toSorted(byId);
   const runs = results.flatMap(({ run }) => run ?? []);
   const reasonsOf = (verdict: string): [string, string][] =>
     results.filter((result) => result.verdict === verdict).map(({ reason = '', id }) => [reason, id]);
@@ -28,22 +29,36 @@ export function summarise(unsorted: readonly Summarised[], settings: Settings): 
     warnings.map(({ rule, summary }): [string, string] => [`${rule}: ${summary}`, id]),
   );
   const leftovers = results.flatMap(({ id, leftover }): [string, string][] => (leftover ? [[leftover, id]] : []));
+  const waived = results.flatMap(({ id, waived }) =>
+    waived.map(({ rule, waiver }): [string, string] => [`${rule}: ${waiver}`, id]),
+  );
+  const unneeded = settings.waivers.filter((waiver) => useOf(waiver, results).status === 'unneeded');
+  const waivedCount = results.filter(({ isWaived }) => isWaived).length;
+  const count = (verdict: string): string =>
+    `${reasonsOf(verdict).length} ${verdict}${verdict === 'fail' && waivedCount > 0 ? ` (${waivedCount} waived)` : ''}`;
+  const seeds = [...new Set(runs.map(({ seed }) => seed))].join(', ');
   const clocks = [...new Set(runs.map(({ clock }) => clock))].join(' and ');
   const protocolSeconds = Math.round(runs.reduce((sum, run) => sum + run.protocolSeconds, 0));
   const tested =
-    settings.ue === 'reference'
+    (runs[0]?.ue ?? settings.ue) === 'reference'
       ? 'Tested: the built-in reference UE, not your device. Set IMS_UE or the option `ue` to test yours.'
       : `Tested: ${runs[0]?.ue ?? settings.ue}.`;
   return [
     ...grouped('Not applicable', reasonsOf('not-applicable')),
     ...grouped('Warnings', warnings),
+    ...grouped('Waived failures', waived),
+    ...grouped(
+      'Waivers that this run did not need',
+      unneeded.map(({ rule, reason, profile }) => [`${rule}: ${reason}`, profile]),
+    ),
     ...grouped('Inconclusive', reasonsOf('inconclusive')),
     ...grouped('Postambles that failed, which may have affected the next test', leftovers),
     tested,
     ...(runs.length > 0
-      ? [`${protocolSeconds} s of protocol time on the ${clocks} clock. Seed ${settings.seed} (IMS_SEED repeats it).`]
+      ? [`${protocolSeconds} s of protocol time on the ${clocks} clock. Seed ${seeds} (IMS_SEED repeats it).`]
       : []),
     ...(runs.some(({ esp }) => !esp) ? ['Nothing was wrapped in ESP, so the rules about ESP are unchecked.'] : []),
-    `Verdicts: ${verdicts.map((verdict) => `${reasonsOf(verdict).length} ${verdict}`).join(', ')}`,
+    ...notes,
+    `Verdicts: ${verdicts.map(count).join(', ')}`,
   ].join('\n');
 }

@@ -1,4 +1,4 @@
-import type { Variant } from './definition.ts';
+import type { ProfileDefinition, Variant } from './definition.ts';
 
 /** What `--tags-filter` can select. */
 export const tagDescriptions: Readonly<Record<string, string>> = {
@@ -17,11 +17,21 @@ export const tagDescriptions: Readonly<Record<string, string>> = {
   ims: 'What only 3GPP demands',
 };
 
+function ipv6ReadyGroup(id: string): string | undefined {
+  const group = /^UE-([A-Z]{2})-B-\d/.exec(id)?.[1];
+  return group && Object.hasOwn(tagDescriptions, group) ? group : undefined;
+}
+
+/** Where a report lists a profile. */
+export function groupOf({ id, tags }: ProfileDefinition): string {
+  return ipv6ReadyGroup(id) ?? (tags?.includes('3gpp') ? '3gpp' : 'other');
+}
+
 export function tagsOf({ definition, auth }: Variant): string[] {
   const { id, needs = [], tags = [] } = definition;
-  const group = /^UE-([A-Z]{2})-B-\d/.exec(id)?.[1];
+  const group = ipv6ReadyGroup(id);
   return [
-    ...(group && Object.hasOwn(tagDescriptions, group) ? ['ipv6-ready', group] : []),
+    ...(group ? ['ipv6-ready', group] : []),
     ...(auth ? [auth] : []),
     needs.includes('ims') ? 'ims' : 'sip',
     ...tags,

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { TestEnvironment } from 'jest-environment-node';
 import { type ProfileBody, type ProfileDefinition, timeoutOf, type Variant, variantsOf } from '../definition.ts';
 import { inconclusive } from '../outcome.ts';
+import { Mask } from '../report/secrets.ts';
 import { type ProfileResult, resultOf } from '../result.ts';
 import { runProfile } from '../run-profile.ts';
 import { type Settings, settle } from '../settings.ts';
@@ -76,7 +77,9 @@ export default class ImsEnvironment extends TestEnvironment implements Bridge {
     const outcome = this.#stage
       ? await runProfile(this.#stage, variant, body, current.stop.signal)
       : inconclusive(this.#error);
-    this.#results.push(resultOf(variant, outcome));
+    const mask = new Mask((this.#stage?.settings ?? this.#settings).subscriber);
+    this.#results.push(mask.data(resultOf(variant, outcome, this.#settings)));
+    mask.error(outcome.error);
     current.isSkipped = outcome.verdict === 'not-applicable';
     if (outcome.error) throw pointingAtSpec(outcome.error);
   }

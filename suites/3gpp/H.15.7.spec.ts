@@ -20,6 +20,7 @@ profile(
     transports: ['udp', 'tcp'],
     title: 'The UE’s call is forwarded when nobody replies',
     references: ['TS 34.229-1 §H.15.7', 'TS 24.604 §4.5.2.1', 'TS 24.229 §9.2.3', 'RFC 3262'],
+    tags: ['3gpp'],
     needs: ['100rel', 'dial', 'hangUp'],
   },
   async ({ core, ue }) => {
