@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import * as v from 'valibot';
+import { type Initialisation, initialisations } from '../fixtures/net/services/plan.ts';
 import type { DeclarationInput } from '../fixtures/ue/declaration.ts';
 import { mustBe, oneOf, record } from '../fixtures/validate.ts';
 import { declarationSchema, someOf } from './declaration-schema.ts';
@@ -20,6 +21,7 @@ export interface NetworkOptions {
   /** The protected server port. The three after it are the protected client ports. */
   readonly protectedPort?: number;
   /** How the UE gets its address in the lab and on an interface: by router advertisement, the default, or DHCPv6. */
+  readonly initialisation?: Initialisation;
   /** Serves a device on this network interface, with the lab’s addresses, services and ESP. It needs root. */
   readonly interface?: string;
 }
@@ -68,6 +70,7 @@ const networkSchema = record({
   ),
   port: v.optional(whole(0, 65535)),
   protectedPort: v.optional(whole(0, 65532)),
+  initialisation: v.optional(oneOf(initialisations)),
   interface: v.optional(text(/^\w[\w.-]{0,14}$/, 'the name of a network interface, such as eth1')),
 });
 

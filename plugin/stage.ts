@@ -1,11 +1,10 @@
 import { clockKinds } from '../fixtures/clock/clock.ts';
 import type { Machinery } from '../fixtures/core/machinery.ts';
-import { Site } from '../fixtures/core/site.ts';
+import type { Site } from '../fixtures/core/site.ts';
 import { type Lease, leaseOneOf } from '../fixtures/device/lease.ts';
 import { leaveIdle } from '../fixtures/device/postamble.ts';
 import { Sequence } from '../fixtures/device/sequence.ts';
 import { witnessed } from '../fixtures/device/witness.ts';
-import { loopbackAddress } from '../fixtures/net/loopback.ts';
 import { Session } from '../fixtures/session.ts';
 import { type Declaration, declare, defaultAuth } from '../fixtures/ue/declaration.ts';
 import type { UeActions, UeDriver } from '../fixtures/ue/driver.ts';
@@ -16,6 +15,7 @@ import type { Auth } from '../matchers/trace/setting.ts';
 import { declarationSchema } from './declaration-schema.ts';
 import { scarceIn, withDevicePorts } from './seats.ts';
 import type { Settings } from './settings.ts';
+import { openVenue, placeOf, type Venue } from './venue.ts';
 
 export interface SessionOptions {
   /** Sets this test's random values apart from those of the others. */
@@ -45,17 +45,6 @@ async function declarationOf(driver: UeDriver, settings: Settings): Promise<Decl
   return settled;
 }
 
-async function openSite({ network, subscriber }: Settings, declaration: Declaration): Promise<Site> {
-  const { family, address, port, protectedPort } = network;
-  return Site.open({
-    address: address ?? (await loopbackAddress(family ? [family] : declaration.families)),
-    port,
-    protectedPort,
-    transports: declaration.transports,
-    domain: subscriber.domain,
-  });
-}
-
 /** What one test file runs on: a core on its own ports, and the driver of the UE. */
 export class Stage {
   readonly settings: Settings;
@@ -63,29 +52,32 @@ export class Stage {
   readonly declaration: Declaration;
   readonly site: Site;
   #leftover: string | undefined;
+  readonly #venue: Venue;
   readonly #lease: Lease | undefined;
   readonly #sequence: Sequence | undefined;
 
   /** Waits while another file has the device or the fixed ports, unless they are `held` already. */
   static async open(given: Settings, driver: UeDriver, held?: Lease): Promise<Stage> {
     const declaration = await declarationOf(driver, given);
-    const settings = declaration.device ? { ...given, network: withDevicePorts(given.network) } : given;
+    const hasFixedPorts = declaration.device || placeOf(given) !== undefined;
+    const settings = hasFixedPorts ? { ...given, network: withDevicePorts(given.network) } : given;
     const scarce = scarceIn(settings, declaration.device);
     const lease = held ?? (scarce ? await leaseOneOf([scarce]) : undefined);
     try {
-      return new Stage(settings, driver, declaration, await openSite(settings, declaration), lease);
+      return new Stage(settings, driver, declaration, await openVenue(settings, declaration), lease);
     } catch (error) {
       await lease?.release();
       throw error;
     }
   }
 
-  private constructor(settings: Settings, driver: UeDriver, declaration: Declaration, site: Site, lease?: Lease) {
+  private constructor(settings: Settings, driver: UeDriver, declaration: Declaration, venue: Venue, lease?: Lease) {
     const { cacheDir, ue, network, subscriber } = settings;
     this.settings = settings;
     this.driver = driver;
     this.declaration = declaration;
-    this.site = site;
+    this.site = venue.site;
+    this.#venue = venue;
     this.#lease = lease;
     this.#sequence = declaration.device ? new Sequence(cacheDir, `${ue} ${network.port}`, subscriber) : undefined;
   }
@@ -101,6 +93,7 @@ export class Stage {
     this.#leftover = undefined;
     const session: Session = new Session({
       site,
+      network: this.#venue.network,
       driver: declaration.device ? witnessed(driver, () => session.trace) : driver,
       postamble: declaration.device ? (machinery, ue) => this.#leave(machinery, ue) : undefined,
       declaration,
@@ -124,7 +117,7 @@ export class Stage {
 
   async close(): Promise<void> {
     try {
-      await this.site.close();
+      await (this.#venue.network ?? this.site).close();
     } finally {
       await this.#lease?.release();
     }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { needsOfLab } from '../../fixtures/net/lab/needs.ts';
 import { loopbackAddress } from '../../fixtures/net/loopback.ts';
 import { findFaketime } from '../../fixtures/ue/drivers/faketime.ts';
 import { findProgram } from '../../fixtures/ue/drivers/locate.ts';
@@ -101,6 +102,7 @@ export async function examine(): Promise<Item[]> {
     },
     library('testcontainers', 'testcontainers@11', 'a UE in a container'),
     containerRuntime(),
+    ...needsOfLab().map((need) => ({ ...need, purpose: 'the lab' })),
     {
       name: 'terminal',
       found: hasTerminal() ? 'standard input and output' : undefined,

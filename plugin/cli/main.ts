@@ -10,6 +10,10 @@ const commands: Readonly<Record<string, { summary: string; load: () => Promise<C
     summary: 'Says what is installed, what is missing and how to get it',
     load: () => import('./doctor.ts'),
   },
+  lab: {
+    summary: 'Runs a command in the profiles’ own network, with ESP',
+    load: () => import('./lab.ts'),
+  },
 };
 
 const help = [
