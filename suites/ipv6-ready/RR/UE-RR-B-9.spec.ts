@@ -22,6 +22,8 @@ profile(
     await core.preamble.register(ue);
 
     core.respond(await queryRemote({ core, ue }), 406);
+    // Or the call could begin before the UE has read the 406.
+    await core.wait(ue.declaration.timers.t1);
 
     await ue.dial(core.remote.uri);
     const invite = await core.receive('INVITE', { requirement: stillCalls });
