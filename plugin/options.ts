@@ -54,6 +54,8 @@ export interface ImsOptions {
   readonly waivers?: WaiversOption;
   /** The report's folder, or `false` for no report. */
   readonly report?: string | false;
+  /** Files or globs, such as the UE’s binary, whose change runs the profiles again in watch mode. */
+  readonly watch?: string | readonly string[];
   /** How many times faster than real time the scaled clock runs. */
   readonly clockRate?: number;
   /** Repeats the tags, branches and nonces of an earlier run. `IMS_SEED` overrides it. */
@@ -87,6 +89,8 @@ const devicesSchema = v.pipe(
   v.minLength(1, 'is empty, but must list one or more devices'),
 );
 
+const pathSchema = text(/\S/, 'a path or a glob');
+
 export const optionsSchema: v.GenericSchema<ImsOptions> = record({
   ue: v.optional(v.lazy((value) => (Array.isArray(value) ? devicesSchema : ueSchema))),
   declaration: v.optional(declarationSchema),
@@ -99,6 +103,7 @@ export const optionsSchema: v.GenericSchema<ImsOptions> = record({
   report: v.optional(
     v.lazy((value) => (value === false ? v.literal(false) : text(/\S/, 'the path of a folder, or false'))),
   ),
+  watch: v.optional(v.lazy((value) => (Array.isArray(value) ? v.array(pathSchema) : pathSchema))),
   clockRate: v.optional(whole(1, 1000)),
   seed: v.optional(text(/\S/, 'a string')),
 });

@@ -6,6 +6,10 @@ import { ownVersion } from './versions.ts';
 
 /** Each is loaded on use. */
 const commands: Readonly<Record<string, { summary: string; load: () => Promise<Command> }>> = {
+  init: {
+    summary: 'Writes a configuration, an example spec and a driver to fill in',
+    load: () => import('./init.ts'),
+  },
   doctor: {
     summary: 'Says what is installed, what is missing and how to get it',
     load: () => import('./doctor.ts'),
