@@ -15,7 +15,7 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/interop/**', '**/node_modules/**'],
+    exclude: ['test/interop/**', 'test/install/**', '**/node_modules/**'],
     pool: 'threads',
     isolate: false,
     testTimeout: 60_000,
