@@ -16,8 +16,7 @@ function unmet(need: Need, variant: Variant, { declaration, site }: Stage): stri
   if (need === 'ims' && declaration.standard !== 'ims') return 'The UE declares plain SIP, and only 3GPP demands this.';
   if (need === 'esp' && !site.host.esp) return 'Loopback carries no ESP. Run it in the lab: `vitest-ims lab`.';
   const transport = variant.transport ?? declaration.transports[0];
-  if (need === 'udp' && transport !== 'udp')
-    return `It tests retransmission, and ${transport?.toUpperCase()} is reliable.`;
+  if (need === 'udp' && transport !== 'udp') return `It needs UDP, and the UE uses ${transport?.toUpperCase()}.`;
   return undefined;
 }
 

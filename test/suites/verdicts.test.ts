@@ -71,7 +71,7 @@ describe('not-applicable', () => {
     ['UE-SE-B-5-AKA', { auth: ['digest'] }, 'does not declare AKA'],
     ['UE-RG-B-8-DIP', { features: [] }, 'feature `reg-event`'],
     ['UE-RG-B-8-DIP', { standard: 'sip' }, 'plain SIP'],
-    ['UE-TM-B-3-DIP', { transports: ['tcp'] }, 'TCP is reliable'],
+    ['UE-TM-B-3-DIP', { transports: ['tcp'] }, 'the UE uses TCP'],
     ['H.15.7-TCP', { transports: ['udp'] }, 'does not declare TCP'],
   ])('%s for %j', async (id, declaration, reason) => {
     expect(await runSuite(id, undefined, { declaration })).toMatchObject({
