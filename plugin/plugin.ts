@@ -7,6 +7,7 @@ import { ImsReporter } from './reporter.ts';
 import { runFolderOf } from './run-folder.ts';
 import { type Settings, settle } from './settings.ts';
 import { tagDescriptions } from './tags.ts';
+import { UeWatch } from './watch.ts';
 
 export type { DeviceOptions, ImsOptions, NetworkOptions } from './options.ts';
 
@@ -39,11 +40,13 @@ function suitesProject(settings: Settings, host: TestProject): UserWorkspaceConf
 
 /** The Vitest plugin. It gives each test file an emulated IMS core, and adds the bundled suites to the run. */
 export function ims(options: ImsOptions = {}): Plugin {
+  let root: string;
   let settings: Settings;
   return {
     name: 'vitest-ims',
     config(config) {
-      settings = settle(options, resolve(config.test?.root ?? config.root ?? '.'));
+      root = resolve(config.test?.root ?? config.root ?? '.');
+      settings = settle(options, root);
       // Vitest refuses a tag that is defined twice.
       const tags = Object.entries(tagDescriptions)
         .filter(([name]) => !config.test?.tags?.some((tag) => tag.name === name))
@@ -57,7 +60,11 @@ export function ims(options: ImsOptions = {}): Plugin {
       // First, so that its hook comes before those of the user.
       project.config.setupFiles.unshift(workerSetup);
       vitest.config.reporters.push(new ImsReporter(vitest, settings));
-      if (settings.suites.length > 0) await injectTestProjects(suitesProject(settings, project));
+      const suites = settings.suites.length > 0 ? await injectTestProjects(suitesProject(settings, project)) : [];
+      if (!vitest.config.watch) return;
+      vitest.config.reporters.push(
+        new UeWatch(vitest, { options, root, settings, environment, host: project, suites }),
+      );
     },
   };
 }

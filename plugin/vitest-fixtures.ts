@@ -8,6 +8,10 @@ declare module 'vitest' {
   interface ProvidedContext {
     'vitest-ims': Settings;
   }
+  interface TaskMeta {
+    /** Tells watch mode that a test which is no profile depends on the UE. */
+    imsUsesUe?: true;
+  }
 }
 
 export function providedSettings(): Settings {
@@ -45,6 +49,7 @@ export const fileTest: TestAPI<{ imsFile: Opened }> = vitestTest.extend<{ $file:
 /** Vitest's `test`, with the fixtures `core` and `ue`. It uses the UE's first authentication and transport. */
 export const test: TestAPI<ImsFixtures> = fileTest.extend<{ imsTest: ImsFixtures } & ImsFixtures>({
   imsTest: async ({ imsFile, task }, use) => {
+    task.meta.imsUsesUe = true;
     if ('error' in imsFile) throw imsFile.error;
     const session = imsFile.stage.session({ name: task.name });
     try {
