@@ -10,10 +10,14 @@ const ciphers = new Map([
   ['des-ede3-cbc', 'TripleDES-CBC [RFC2451]'],
 ]);
 
+const keySizes = new Map([
+  ['aes-cbc', 16],
+  ['des-ede3-cbc', 24],
+]);
+
 const macs = new Map([
   ['hmac-sha-1-96', 'HMAC-SHA-1-96 [RFC2404]'],
   ['hmac-md5-96', 'HMAC-MD5-96 [RFC2403]'],
-  ['unverified', 'ANY 96 bit authentication [no checking]'],
 ]);
 
 function hex(key: Uint8Array): string {
@@ -28,7 +32,7 @@ export function writeEspSa({ spi, source, destination, alg, ealg, integrityKey, 
     `0x${spi.toString(16).padStart(8, '0')}`,
     ciphers.get(ealg) ?? 'NULL',
     hex(encryptionKey),
-    macs.get(alg) ?? macs.get('unverified'),
+    macs.get(alg) ?? 'ANY 96 bit authentication [no checking]',
     hex(integrityKey),
   ];
   return `${fields.map((field) => `"${field}"`).join(',')}\n`;
@@ -53,7 +57,11 @@ function readRow(row: string, line: number): EspKeys {
   const [, source = '', destination = '', spi = '', cipher = '', cipherKey = '', mac = '', macKey = ''] = fields;
   if (!/^(0x[\da-f]{1,8}|\d{1,10})$/i.test(spi)) refuse(`has the SPI ${excerpt(spi)}, which is not a number`);
   const [ealg, alg] = [named(ciphers, cipher), named(macs, mac)];
-  return { spi: Number(spi), source, destination, alg, ealg, integrityKey: key(macKey), encryptionKey: key(cipherKey) };
+  const encryptionKey = key(cipherKey);
+  const size = keySizes.get(ealg) ?? encryptionKey.length;
+  if (encryptionKey.length !== size)
+    refuse(`has a key of ${encryptionKey.length} bytes for ${ealg}, which takes ${size}`);
+  return { spi: Number(spi), source, destination, alg, ealg, integrityKey: key(macKey), encryptionKey };
 }
 
 export function readEspSa(text: string): EspKeys[] {
