@@ -2,8 +2,9 @@ import { join, relative } from 'node:path';
 import type { Reporter, TestModule, Vitest } from 'vitest/node';
 import { messageOfError } from '../fixtures/verdict.ts';
 import { type Reported, ReportFolder } from './report/folder.ts';
+import type { ProfileResult } from './result.ts';
 import type { Settings } from './settings.ts';
-import { summarise } from './summary.ts';
+import { summarise, warningsOf } from './summary.ts';
 
 /** These may write a document to standard output, which the summary must not spoil. */
 const documentReporters = new Set(['json', 'junit', 'tap', 'tap-flat']);
@@ -14,6 +15,13 @@ function reportedIn(modules: readonly TestModule[]): (Reported & { leftover: str
     .flatMap(({ ims, imsRecord, imsLeftover }) =>
       ims ? [{ result: ims, record: imsRecord, leftover: imsLeftover }] : [],
     );
+}
+
+/** Vitest's own GitHub reporter drops an annotation that does not come from a line of the spec, as ours do not. */
+function githubWarnings(result: ProfileResult): string[] {
+  return warningsOf(result).map(
+    (text) => `::warning title=${result.id}::${text.replace(/[%\r\n]/g, encodeURIComponent)}`,
+  );
 }
 
 /** Writes the report, and ends a run with what was tested and the count of the four verdicts. */
@@ -46,10 +54,9 @@ export class ImsReporter implements Reporter {
       notes.push(this.#failRun('No profile applied to this UE, so the run proves nothing and is not green.'));
     }
     const text = `${summarise(results, this.#settings, notes)}\n`;
-    const writesDocument = config.reporters.some(
-      (reporter) => Array.isArray(reporter) && documentReporters.has(reporter[0]),
-    );
-    if (writesDocument) logger.error(text);
+    const names = config.reporters.flatMap((reporter) => (Array.isArray(reporter) ? [reporter[0]] : []));
+    if (names.includes('github-actions')) for (const line of results.flatMap(githubWarnings)) logger.log(line);
+    if (names.some((name) => documentReporters.has(name))) logger.error(text);
     else logger.log(text);
   }
 

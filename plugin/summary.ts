@@ -1,4 +1,5 @@
 import { verdicts } from '../fixtures/verdict.ts';
+import type { Finding } from '../matchers/trace/finding.ts';
 import { byId, useOf } from './report/results.ts';
 import type { ProfileResult } from './result.ts';
 import type { Settings } from './settings.ts';
@@ -17,6 +18,15 @@ function grouped(heading: string, items: readonly (readonly [text: string, id: s
     return [`  ${text}`, `    ${ids.slice(0, NAMED_IDS).join(', ')}${more}`];
   });
   return lines.length > 0 ? [heading, ...lines, ''] : [];
+}
+
+function cite({ rule, tags, message }: Finding): string {
+  return `${rule}${tags.length > 0 ? ` [${tags.join(', ')}]` : ''}: ${message}`;
+}
+
+/** What is wrong in a test without turning it red, a line each. */
+export function warningsOf({ waived, warnings }: ProfileResult): string[] {
+  return [...waived.map((found) => `Waived (${found.waiver}): ${cite(found)}`), ...warnings.map(cite)];
 }
 
 /** What the terminal says at the end of a run. */
