@@ -10,6 +10,10 @@ const commands: Readonly<Record<string, { summary: string; load: () => Promise<C
     summary: 'Writes a configuration, an example spec and a driver to fill in',
     load: () => import('./init.ts'),
   },
+  check: {
+    summary: 'Judges the SIP messages in a capture or a text file',
+    load: () => import('./check.ts'),
+  },
   doctor: {
     summary: 'Says what is installed, what is missing and how to get it',
     load: () => import('./doctor.ts'),
