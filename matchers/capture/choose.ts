@@ -23,7 +23,7 @@ function forRegister(evidence: Evidence): Name[] {
   const isUnderAgreement = message.has('security-verify');
   if (registration) {
     // After a restart, or a refresh that failed, a UE begins anew.
-    const goesOn = isUnderAgreement || (evidence.auth !== 'aka' && keepsCallId && registerResponse?.status === 200);
+    const goesOn = registerResponse?.status === 200 && (isUnderAgreement || (evidence.auth !== 'aka' && keepsCallId));
     return goesOn ? ['generic_re_REGISTER'] : ['generic_REGISTER', 'generic_re_REGISTER'];
   }
   if (!hasAnswer && !isUnderAgreement) return ['generic_REGISTER'];

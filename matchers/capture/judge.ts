@@ -2,6 +2,7 @@ import { applyRules } from '../rules/engine.ts';
 import { type Evidence, gather } from '../rules/evidence/evidence.ts';
 import type { Snapshot } from '../rules/evidence/history.ts';
 import { builtInGenerics } from '../rules/generics/index.ts';
+import { responsesShareToTag } from '../rules/response.ts';
 import type { Finding } from '../trace/finding.ts';
 import type { Wire } from '../trace/packet.ts';
 import type { Setting } from '../trace/setting.ts';
@@ -12,6 +13,9 @@ export interface Ruling {
   readonly generic: string;
   readonly findings: Finding[];
 }
+
+/** Seconds: 64·T1. */
+const SHORTEST_TRANSACTION = 32;
 
 function gravity({ findings }: Ruling): number {
   return findings.reduce(
@@ -29,12 +33,24 @@ function withPorts(wire: Wire, { message }: Sighting): Wire {
   return isProtected ? { ...wire, protection: { kind: 'ports' } } : wire;
 }
 
+/** RFC 3261 §17.2: a request that comes again after its transaction has ended starts another. */
+function exceptionsFor({ earlierResponses = [], responseDelay = 0 }: Evidence): string[] {
+  const isOver = responseDelay > SHORTEST_TRANSACTION && earlierResponses.some(({ status = 0 }) => status >= 200);
+  return isOver ? [responsesShareToTag.id] : [];
+}
+
 /** Holds a message of a UE against its generic check. Where several could be meant, the UE has the benefit. */
 export function judgeSighting(sighting: Sighting, snapshot: Snapshot, setting: Setting): Ruling {
   const { message, place } = sighting;
   const wire = sighting.wire && (place.from ? sighting.wire : withPorts(sighting.wire, sighting));
   const evidence: Evidence = gather({ from: 'ue', message, time: place.time, wire }, snapshot, setting);
+  const except = exceptionsFor(evidence);
   return genericsFor(evidence)
-    .map((generic): Ruling => ({ generic, findings: applyRules(builtInGenerics[generic].rules, evidence).findings }))
+    .map(
+      (generic): Ruling => ({
+        generic,
+        findings: applyRules(builtInGenerics[generic].rules, evidence, except).findings,
+      }),
+    )
     .reduce((best, next) => (gravity(next) < gravity(best) ? next : best));
 }

@@ -1,3 +1,4 @@
+import { akaSecretOf } from '../auth/aka.ts';
 import type { Setting, Standard, SubscriberFacts } from '../trace/setting.ts';
 import { CaptureError } from './errors.ts';
 
@@ -14,13 +15,14 @@ export interface CaptureOptions {
 
 const names = ['ue', 'standard', 'subscriber', 'espKeys'];
 
-function faultOfKeys({ k, op, opc }: SubscriberFacts): string | undefined {
+function faultOfKeys(subscriber: SubscriberFacts): string | undefined {
+  const { k, op, opc } = subscriber;
   const wrong = Object.entries({ K: k, OP: op, OPc: opc }).find(
     ([, key]) => !/^[\da-f]{32}$/i.test(key ?? '0'.repeat(32)),
   );
   if (wrong) return `${wrong[0]} has to be 32 hexadecimal digits.`;
   if (op !== undefined && opc !== undefined) return 'Give OP or OPc, not both.';
-  return (k === undefined) === ((op ?? opc) === undefined) ? undefined : 'K and one of OP and OPc go together.';
+  return akaSecretOf(subscriber) || (k ?? op ?? opc) === undefined ? undefined : 'K and one of OP and OPc go together.';
 }
 
 export function assertOptions(options: CaptureOptions): void {

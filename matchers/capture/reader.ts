@@ -28,8 +28,8 @@ interface Seen {
 const KEPT_MESSAGES = 2048;
 /** Seconds. The same bytes within this are one packet on two hops, since T1 is 0.5 s. */
 const HOP_DELAY = 0.2;
-/** Seconds. After this, every transaction is over (RFC 3261 §17), and the same bytes are a new message. */
-const LAST_RETRANSMISSION = 64;
+/** Seconds. After 64·T1, even with the T1 of a radio link, every transaction is over and the same bytes are a new message. */
+const LAST_RETRANSMISSION = 128;
 
 /** Bytes of any file that `check` takes go in, and each SIP message in them comes out once. */
 export class Reader {

@@ -21,6 +21,7 @@ export class TextParties {
   #shown: string | undefined;
   /** The first that sent a request of its own, which counts when none did. */
   #firstToAsk: HostPort | undefined;
+  #hasResponses = false;
 
   constructor(named: readonly HostPort[]) {
     this.#named = named;
@@ -28,6 +29,7 @@ export class TextParties {
 
   learn(message: Message): void {
     const { topVia, isRequest, cseq, vias, method } = message;
+    this.#hasResponses ||= !isRequest;
     if (!topVia) return;
     const isAnsweredRegister = vias.length === 1 && cseq?.method === 'REGISTER';
     const side = isRequest ? sideShownBy(message) : isAnsweredRegister && 'ue';
@@ -39,6 +41,9 @@ export class TextParties {
   endsOf(message: Message): UeEnds {
     const { vias, isRequest, contacts, uri, cseq } = message;
     const origin = vias.at(-1);
+    // Requests with no sign of a UE around them were saved in order to be judged.
+    const isAllThereIs = !this.#hasResponses && !this.#shown && !this.#firstToAsk && this.#named.length === 0;
+    if (isAllThereIs) return { sender: { host: vias[0] && canonicalHost(vias[0].host) } };
     if (origin && this.#isUe(origin)) {
       const ue = { host: canonicalHost(origin.host) };
       // Under a proxy's Via, it is the UE's own request further along its way.

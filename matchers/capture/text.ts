@@ -1,69 +1,18 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { limits } from '../sip/limits.ts';
 import { isStartLine, type SipListener } from './sighting.ts';
+import { LENGTH_ROW, type SavedMessage, wireForm, withoutEnd } from './text-form.ts';
 
-const CRLF = '\r\n';
-const LENGTH_ROW = /^((?:content-length|l)[ \t]*:[ \t]*)(\d+)[ \t]*$/i;
+const NO_BREAK_SPACE = '\xc2\xa0';
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
+const COLOUR = /\x1b\[[\d;]{0,32}[mK]/g;
 /** A start line at the end of a line of a log. */
 const LOGGED = /(?<=[\s:>"'\]])(?:[A-Z]{3,16} (?:sips?|tel|urn):\S{1,512} SIP\/2\.0|SIP\/2\.0 \d{3} [\w ]{0,64})$/;
-
-/** Each character of its strings is one byte. */
-interface Draft {
-  readonly line: number;
-  readonly indent: string;
-  readonly head: string[];
-  /** Each line with the end that it has in the file. Undefined until the empty line. */
-  body?: string[];
-  bodySize: number;
-  size: number;
-  declared?: number;
-  /** Whether its body may hold a start line, as message/sipfrag does. */
-  nests?: boolean;
-}
-
-function withoutEnd(line: string): string {
-  return line.slice(0, line.endsWith(CRLF) ? -2 : line.endsWith('\n') ? -1 : undefined);
-}
-
-function endsAtLine(text: string, size: number): boolean {
-  return size <= text.length && (text[size - 1] === '\n' || /^[ \t]*(\r?\n|$)/.test(text.slice(size, size + 80)));
-}
-
-/** Saving changes line ends, so Content-Length may have counted them either way. */
-function bodyOf({ body = [], declared }: Draft): { text: string; fits: boolean } {
-  const lines = body.map(withoutEnd);
-  const asSent = lines.map((line) => line + CRLF).join('');
-  if (declared === 0 && !/^v=0/.test(asSent)) return { text: '', fits: true };
-  const isWhole = (text: string, size: number): boolean =>
-    endsAtLine(text, size) && !/^(\r?\n)?[a-z]=/.test(text.slice(size, size + 4));
-  if (declared) {
-    if (isWhole(asSent, declared)) return { text: asSent.slice(0, declared), fits: true };
-    const asSaved = body.join('');
-    for (const text of [asSaved, `${lines.join('\n')}\n`]) {
-      if (!isWhole(text, declared)) continue;
-      const found = text.slice(0, declared);
-      return { text: asSaved.includes(CRLF) && text === asSaved ? found : found.replaceAll('\n', CRLF), fits: true };
-    }
-  }
-  // What follows an empty line is the log's own, unless the body is multipart.
-  const gap = asSent.startsWith('--') ? asSent.trimEnd().length : `${CRLF}${asSent}${CRLF}`.indexOf(CRLF + CRLF) - 2;
-  return { text: gap > 0 ? asSent.slice(0, gap) + CRLF : '', fits: false };
-}
-
-function wireForm(draft: Draft): Buffer {
-  const hasBody = draft.declared !== undefined || draft.head.some((row) => /^(content-type|c)[ \t]*:/i.test(row));
-  const { text, fits } = hasBody ? bodyOf(draft) : { text: '', fits: false };
-  const isRecounted = fits && text.length !== draft.declared;
-  const head = isRecounted
-    ? draft.head.map((row) => row.replace(LENGTH_ROW, (_, name) => name + text.length))
-    : draft.head;
-  return Buffer.from(head.join(CRLF) + CRLF + CRLF + text, 'latin1');
-}
 
 /** Finds the SIP messages among the lines of a text, and gives them the form that they had on the wire. */
 export class TextMessages {
   readonly #listener: SipListener;
-  #draft: Draft | undefined;
+  #draft: SavedMessage | undefined;
   #isLastLineWhole = true;
 
   constructor(listener: SipListener) {
@@ -71,7 +20,8 @@ export class TextMessages {
   }
 
   /** `text` has its line end, and one character for each byte. */
-  addLine(text: string, line: number): void {
+  addLine(saved: string, line: number): void {
+    const text = this.#withoutMarkup(saved);
     const content = withoutEnd(text);
     const start = this.#startIn(content);
     const draft = this.#draft;
@@ -92,6 +42,19 @@ export class TextMessages {
     this.#listener.warn(`The file is truncated within the message at line ${draft?.line}, which is left out.`);
   }
 
+  /** Takes out what a terminal or a web page adds to text that is copied from it. */
+  #withoutMarkup(saved: string): string {
+    if (!saved.includes('\x1b') && !saved.includes(NO_BREAK_SPACE)) return saved;
+    const plain = saved.replace(COLOUR, '');
+    const isQuoted = (index: number): boolean => index % 2 === 1;
+    const parts = plain.split('"').map((part, i) => (isQuoted(i) ? part : part.replaceAll(NO_BREAK_SPACE, ' ')));
+    const isContent = this.#draft?.body && this.#draft.bodySize < (this.#draft.declared ?? 0);
+    const text = isContent ? plain : parts.join('"');
+    if (plain !== saved) this.#listener.warn('Terminal colour codes in the text are left out.');
+    if (text !== plain) this.#listener.warn('No-break spaces in the text are read as spaces.');
+    return text;
+  }
+
   #startIn(content: string): string | undefined {
     if (content.length > 4096 || !/SIP\//i.test(content)) return undefined;
     const { body, nests, bodySize = 0, declared = 0 } = this.#draft ?? {};
@@ -103,7 +66,7 @@ export class TextMessages {
     return isStartLine(bare) && !/^\S+ .* [A-Z]+ \S+ SIP/.test(bare) ? bare : logged;
   }
 
-  #extend(draft: Draft, text: string): void {
+  #extend(draft: SavedMessage, text: string): void {
     const content = withoutEnd(text);
     draft.size += text.length;
     this.#isLastLineWhole = content !== text;

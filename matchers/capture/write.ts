@@ -27,17 +27,23 @@ function isFramed(message: Message): boolean {
   return isStated && message.faults.length === 0 && message.integer('content-length') === message.body.length;
 }
 
+/** Wireshark tells SIP by its first line. */
+function hasPlainStartLine({ startLine, raw }: Message): boolean {
+  return raw[0] !== 0x0d && /^(?:SIP\/2\.0 \d{3} .*|[A-Z]+ [a-z]+:\S+ SIP\/2\.0)$/.test(startLine);
+}
+
 /** The entry as an IP packet, unless Wireshark would misread that packet or those after it. */
 function asIpPacket({ bytes, message, remark }: Entry, wire: Wire, tcp: TcpNumbering): Buffer | undefined {
   if (bytes.length > LARGEST_PAYLOAD) return undefined;
-  const portsAreFree = isFreeForSip(wire.source.port) && isFreeForSip(wire.destination.port);
-  if (wire.transport === 'udp') {
-    const isOtherProtocol = remark?.kind === 'service' && bytes.length > 4;
-    const isWellKnown = Math.min(wire.source.port, wire.destination.port) < 1024;
-    const fits = message ? portsAreFree : isOtherProtocol && (portsAreFree || isWellKnown);
-    return fits ? udpPacket(wire, bytes) : undefined;
-  }
-  return message && portsAreFree && isFramed(message) ? tcp.packet(wire, bytes) : undefined;
+  const ports = [wire.source.port, wire.destination.port];
+  const portsAreFree = ports.every(isFreeForSip);
+  const isUdp = wire.transport === 'udp';
+  const isOtherProtocol = remark?.kind === 'service' && bytes.length > 4;
+  const fits = message
+    ? portsAreFree && hasPlainStartLine(message) && (isUdp || isFramed(message))
+    : isOtherProtocol && ((portsAreFree && isUdp) || ports.some((port) => port < 1024));
+  if (!fits) return undefined;
+  return isUdp ? udpPacket(wire, bytes) : tcp.packet(wire, bytes);
 }
 
 function entryBlock(entry: Entry, tcp: TcpNumbering): Buffer {
