@@ -92,5 +92,36 @@ function protectionRules(subject: 'request' | 'register', level: Rule['level'], 
   ];
 }
 
+/** Whether a packet travelled under this set. Without ESP, only its ports tell. */
+function isUnder(wire: Wire, sa: SecurityAssociations): boolean {
+  const spi = spiFor(wire, sa);
+  return wire.protection.kind === 'esp' ? wire.protection.spi === spi : spi !== undefined;
+}
+
+/** RFC 3261 §17.1.1.1: the round trip, where the UE's own T1 is not known. */
+const DEFAULT_T1 = 0.5;
+
+export const requestLeavesOldSa = rule({
+  id: 'request-leaves-old-sa',
+  tags: ['TS24229-5.1-237', 'TS33203-7.4-1'],
+  level: 'must',
+  summary: 'From T1 after a re-authentication on, a new request does not use the old security associations.',
+  auth: 'aka',
+  feature: 'sec-agree',
+  judge: ({ wire, time, timers, oldSa, establishedSa }) => {
+    if (!oldSa || !establishedSa) return true;
+    if (!wire) return unchecked(absences.wire);
+    if (!isUnder(wire, oldSa) || isUnder(wire, establishedSa)) return true;
+    if (time === undefined || oldSa.replacedAt === undefined) return unchecked(absences.time);
+    if (time < oldSa.replacedAt + (timers?.t1 ?? DEFAULT_T1))
+      return unchecked('It may have crossed the 200 that established the new security associations.');
+    return contrast(
+      `port ${establishedSa.client.portC}, SPI ${establishedSa.server.spiS}`,
+      `port ${wire.source.port}, SPI ${spiFor(wire, oldSa)}`,
+      'It was sent under the old security associations.',
+    );
+  },
+});
+
 export const requestProtectionRules = protectionRules('request', 'should', ['RFC3329-2.3-14']);
 export const registerProtectionRules = protectionRules('register', 'must', []);

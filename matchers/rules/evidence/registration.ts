@@ -30,6 +30,11 @@ export interface SecurityAssociations extends Agreement {
   readonly securityServer: readonly Parameterised[];
 }
 
+export interface ReplacedAssociations extends SecurityAssociations {
+  /** The time of the 2xx that established the next set. */
+  readonly replacedAt: number | undefined;
+}
+
 export interface RegistrationFacts {
   /** The authentication that the messages so far show. */
   readonly seenAuth?: Auth | undefined;
@@ -48,7 +53,7 @@ export interface RegistrationFacts {
   readonly temporarySa?: SecurityAssociations | undefined;
   readonly establishedSa?: SecurityAssociations | undefined;
   /** The set that `establishedSa` replaced. */
-  readonly oldSa?: SecurityAssociations | undefined;
+  readonly oldSa?: ReplacedAssociations | undefined;
 }
 
 const KEPT_NONCES = 32;
@@ -95,7 +100,12 @@ function challenged(request: Message, response: Message): RegistrationFacts {
   };
 }
 
-function accepted(facts: RegistrationFacts, request: Message, response: Message, wire?: Wire): RegistrationFacts {
+function accepted(
+  facts: RegistrationFacts,
+  request: Message,
+  { message: response, time }: Sent,
+  wire?: Wire,
+): RegistrationFacts {
   const expiries = requestedExpiries(request);
   // RFC 3261 §10.2.3: without a Contact, a REGISTER only asks what is registered.
   if (expiries.length === 0) return {};
@@ -114,7 +124,8 @@ function accepted(facts: RegistrationFacts, request: Message, response: Message,
   const answered =
     !declines(credentials) && facts.challenge?.fields.some(({ params }) => params.get('nonce') === nonce);
   if (!facts.temporarySa || (facts.establishedSa && !answered)) return { registration, temporarySa: undefined };
-  return { registration, temporarySa: undefined, establishedSa: facts.temporarySa, oldSa: facts.establishedSa };
+  const oldSa = facts.establishedSa && { ...facts.establishedSa, replacedAt: time };
+  return { registration, temporarySa: undefined, establishedSa: facts.temporarySa, oldSa };
 }
 
 /** What is known of the registration once this message has passed. `facts` is left as it is. */
@@ -134,6 +145,6 @@ export function afterMessage(facts: RegistrationFacts, sent: Sent, transaction: 
     ...(request === facts.previousRegister && { registerResponse: message }),
     ...(message.status === 401 && challenged(request, message)),
     ...(message.status === 423 && { minExpires: message.integer('min-expires') }),
-    ...(isSuccess(message) && accepted(facts, request, message, requestWire)),
+    ...(isSuccess(message) && accepted(facts, request, sent, requestWire)),
   };
 }

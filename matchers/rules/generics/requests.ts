@@ -14,7 +14,7 @@ import { dialogRouteSetAlone, dialogRules, prackRack, sequenceRules } from '../d
 import { isAckFor, isRequest } from '../kind.ts';
 import { mtsiRules } from '../mtsi.ts';
 import { inviteHasOffer, sessionBodyRules } from '../offer-answer.ts';
-import { requestProtectionRules } from '../protection.ts';
+import { requestLeavesOldSa, requestProtectionRules } from '../protection.ts';
 import { fromHasTag, requestRules, requestUriMatchesTo, toHasNoTag } from '../request.ts';
 import { preloadedRouteRules, sentToTopRoute } from '../route.ts';
 import { citing, type Generic, generic, type Rule } from '../rule.ts';
@@ -35,6 +35,7 @@ const secured = [
   citing(secAgreeRequired, ['RFC3329-2.3-16']),
   securityVerifyMirrors,
   ...requestProtectionRules,
+  requestLeavesOldSa,
   withoutSecAgree,
   proxyCredentialsVerify,
   ...ownViaRules,

@@ -2,7 +2,7 @@ import { contrast, expect, profile, requirement, rule } from 'vitest-ims';
 import { endFromUe, placeCall, ringBack } from '../steps/calls.ts';
 import { responsesTo } from './probes.ts';
 import { challenge, provokeRefresh, registerForRefresh, transactionTime } from './registration.ts';
-import { underEstablishedSas } from './rules.ts';
+import { borrowed, underEstablishedSas } from './rules.ts';
 
 const movesClientPort = rule({
   id: 'new-sas-move-client-port-only',
@@ -21,6 +21,10 @@ const movesClientPort = rule({
     );
   },
 });
+
+const onTemporarySas = ['register-on-protected-ports', 'register-under-esp'].map((id) =>
+  borrowed('generic_Auth_REGISTER', id),
+);
 
 const onNewSas = underEstablishedSas(
   'new-sa-taken-up',
@@ -54,7 +58,9 @@ profile(
 
     const refresh = await provokeRefresh(parties);
     expect(refresh).toConformTo(movesClientPort);
-    core.registrar.accept(await challenge(parties, refresh));
+    const answer = await challenge(parties, refresh);
+    expect(answer).toConformTo(onTemporarySas);
+    core.registrar.accept(answer);
     // The two 200s take different ways, and the second must not overtake the first.
     await core.wait(t1);
 

@@ -17,6 +17,16 @@ const noQop = () => ({
   before: flows.digest.slice(0, 2).map((step) => ({ ...step, text: step.text.replace(', qop="auth"', '') })),
 });
 
+/** The first authentication once more, with other SPIs and client ports, long before the step. */
+function reauthenticated() {
+  const first = flows.aka.slice(0, 4);
+  const again = first.map((step) => ({
+    ...step,
+    text: step.text.replaceAll('z9hG4bK', 'z9hG4bKnew').replace(/(spi-[cs]=9|port-c=\d)0/g, (_, start) => `${start}5`),
+  }));
+  return { before: [...first, ...again], time: 99 };
+}
+
 /** The step, the fault put into it, and the rules that have to catch it. Digest, unless the step says `aka`. */
 export const faults = [
   ['bye', swap(/^BYE/, 'INFO'), 'message-kind cseq-method-matches'],
@@ -117,6 +127,7 @@ export const faults = [
     via({ protection: { kind: 'none' } }),
     'request-on-protected-ports request-under-esp register-on-protected-ports register-under-esp',
   ],
+  ['aka subscribe', reauthenticated, 'request-leaves-old-sa'],
   ['aka auth', via({ protection: { kind: 'esp', spi: 900 } }), 'register-under-esp'],
   ['aka auth', via({ protection: { kind: 'esp', spi: 901, ealg: 'aes-cbc' } }), 'register-under-esp'],
   [

@@ -50,9 +50,14 @@ test('after a re-authentication, the old security associations are named as such
   expect(broken(judgeStep('aka', 'options', () => ({ before, text, wire: fresh })))).toEqual([]);
   const old = expect.stringContaining('old security associations');
   expect(broken(judgeStep('aka', 'options', () => ({ before, text })))).toMatchObject([
-    { detail: old },
-    { detail: old },
+    { rule: 'request-on-protected-ports', detail: old },
+    { rule: 'request-under-esp', detail: old },
+    { rule: 'request-leaves-old-sa', level: 'must', detail: old },
   ]);
+  const crossing = judgeStep('aka', 'options', () => ({ before, text, time: before.at(-1).time + 0.4 }));
+  expect(crossing.findings).toContainEqual(
+    expect.objectContaining({ rule: 'request-leaves-old-sa', outcome: 'unchecked' }),
+  );
 });
 
 test.for(['response=""', 'response="00", auts="AAAA"'])(
