@@ -3,12 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll } from 'vitest';
 import { Site } from '../../../fixtures/core/site.ts';
 import { Namespace } from '../../../fixtures/net/linux/namespace.ts';
+import { referenceUe } from '../../../fixtures/ue/reference/index.ts';
 import { variantsOf } from '../../../plugin/definition.ts';
 import { runProfile } from '../../../plugin/run-profile.ts';
 import { collected } from '../../harness/api.ts';
 import { openStage } from '../../harness/run.ts';
 
-const ends = {
+export const ends = {
   core: { 6: '2001:db8::10', 4: '192.0.2.10', mac: '02:00:00:00:00:10' },
   ue: { 6: '2001:db8::20', 4: '192.0.2.20', mac: '02:00:00:00:00:20' },
 };
@@ -58,5 +59,17 @@ export function useNetwork() {
     onStage,
     runSuite: (id, options) => run(collected.get(id), options),
     runSpec: (body, options) => run({ variant, body }, options),
+  };
+}
+
+/** A UE whose operating system is changed: `change(host)` gives its own `open` or `protect`. */
+export function withHost(change, inner = referenceUe()) {
+  return {
+    ...inner,
+    start({ host, ...context }) {
+      const { address, esp } = host;
+      const own = { address, esp, open: (options) => host.open(options), protect: (sas) => host.protect(sas) };
+      return inner.start({ ...context, host: { ...own, ...change(host) } });
+    },
   };
 }
