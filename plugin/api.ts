@@ -7,5 +7,8 @@ export type { Party } from '../fixtures/core/topology.ts';
 export type { ImsFixtures } from '../fixtures/session.ts';
 export type { Ue } from '../fixtures/ue/ue.ts';
 export type { Verdict } from '../fixtures/verdict.ts';
+export type { CaptureOptions } from '../matchers/capture/options.ts';
+export type { CaptureResult, CheckedMessage } from '../matchers/capture/result.ts';
 export * from '../matchers/index.ts';
+export { checkCapture } from './check-capture.ts';
 export type { Need, ProfileBody, ProfileDefinition } from './definition.ts';

@@ -31,6 +31,7 @@ function withSoftFailures(outcome: Outcome, { result }: TestContext['task']): Ou
 
 /** Declares a profile: one test for each authentication and transport that it names. */
 export function profile(definition: ProfileDefinition, body: ProfileBody): void {
+  const declared = new Error();
   for (const variant of variantsOf(definition, providedSettings().transport)) {
     const options = { timeout: timeoutOf(definition), tags: tagsOf(variant) };
     fileTest(`${variant.id} ${definition.title}`, options, async ({ imsFile, task, signal, skip, annotate }) => {
@@ -47,7 +48,7 @@ export function profile(definition: ProfileDefinition, body: ProfileBody): void 
       if (outcome.verdict === 'not-applicable') skip(`not-applicable: ${outcome.reason}`);
       await annotateTest({ task, annotate }, result, record, mask);
       for (const error of [outcome.error, ...(task.result?.errors ?? [])]) mask.error(error);
-      if (outcome.error) throw pointingAtSpec(outcome.error);
+      if (outcome.error) throw pointingAtSpec(outcome.error, declared);
     });
   }
 }
