@@ -1,35 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { deviceNetwork, isFree } from '../harness/ports.ts';
-import { cleanEnv, folderWith, projectWith, root } from '../harness/project.ts';
-
-/** Empty once the process has gone. */
-function proc(path) {
-  try {
-    return readFileSync(`/proc/${path}`, 'utf8');
-  } catch {
-    return '';
-  }
-}
-
-function threadsOf(pid) {
-  try {
-    return readdirSync(`/proc/${pid}/task`).map((thread) => `${pid}/task/${thread}`);
-  } catch {
-    return [];
-  }
-}
-
-function descendants(pid) {
-  const children = threadsOf(pid).flatMap((thread) => proc(`${thread}/children`).split(' ').filter(Boolean));
-  return children.flatMap((child) => [child, ...descendants(child)]);
-}
-
-/** A process is shown as a zombie before its last thread has ended and let go of its sockets. */
-const isAlive = (pid) => threadsOf(pid).some((thread) => /^State:\s+[^Z\s]/m.test(proc(`${thread}/status`)));
+import { folderWith, projectWith, root } from '../harness/project.ts';
+import { descendants, isAlive, proc, startUntil } from './processes.ts';
 
 const spec = `
   import { profile } from 'vitest-ims';
@@ -50,11 +24,10 @@ test.each([
     { options: { ue: 'baresip', suites: false, network }, test: { pool } },
   );
   const args = [join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--reporter=default'];
-  const vitest = spawn(process.execPath, args, { cwd, env: cleanEnv({ TMPDIR: tmp }) });
-  onTestFinished(() => vitest.kill('SIGKILL'));
-  let output = '';
-  for (const stream of [vitest.stdout, vitest.stderr]) stream.on('data', (chunk) => (output += chunk));
-  await expect.poll(() => output, { timeout: 60_000 }).toContain('is registered');
+  const { child: vitest, exited } = await startUntil('is registered', [process.execPath, ...args], {
+    cwd,
+    env: { TMPDIR: tmp },
+  });
 
   const started = descendants(vitest.pid);
   const folders = () => readdirSync(tmp).filter((name) => name.startsWith('vitest-ims'));
@@ -62,7 +35,7 @@ test.each([
   expect([folders().length, await isFree(network.port)]).toEqual([1, false]);
 
   vitest.kill(signal);
-  expect((await once(vitest, 'exit'))[0]).toBe(code);
+  expect(await exited).toBe(code);
   await expect.poll(() => started.filter(isAlive), { timeout: 10_000 }).toEqual([]);
   expect([folders(), await isFree(network.port)]).toEqual([[], true]);
 });
