@@ -6,7 +6,8 @@ import type { UeEnd } from './sighting.ts';
 
 /** One user of one UE. A host may have many: behind a NAT, or in a phone with several lines. */
 interface Account {
-  history: History;
+  /** Undefined once it has been let go. */
+  history: History | undefined;
   /** Its last REGISTERs and their final responses, from which a history that was let go can start again. */
   registering: readonly Sent[];
   /** The identity that it registers. */
@@ -17,12 +18,31 @@ interface Account {
   losses: number;
 }
 
-const KEPT_KEYS = 65_536;
+interface Host {
+  readonly name: string;
+  readonly first: Account;
+  /** Whether it has further accounts. */
+  isShared: boolean;
+  /** How often messages of it went unread. */
+  losses: number;
+}
+
+const KEPT_KEYS = 32_768;
 /** All histories together. Past this, the accounts that have been silent longest forget. */
-const MOST_WEIGHT = 2 ** 26;
+const MOST_WEIGHT = 2 ** 25;
 /** A history bounds itself at about this. */
-const HEAVIEST = 2 ** 25;
+const HEAVIEST = 2 ** 24;
 const KEPT_OF_REGISTRATION = 4;
+
+function newAccount(): Account {
+  return { history: undefined, registering: [], weight: 0, losses: 0 };
+}
+
+function resumed({ registering }: Account): History {
+  const history = new History();
+  for (const sent of registering) history.add(sent);
+  return history;
+}
 
 function weightOf({ raw, rows }: Message): number {
   return 2048 + 2 * raw.length + 200 * rows.length;
@@ -31,47 +51,61 @@ function weightOf({ raw, rows }: Message): number {
 /** Keeps a history for each user, in bounded memory. */
 export class Accounts {
   readonly #index = new Recent<Account>(KEPT_KEYS);
-  readonly #losses = new Recent<number>(KEPT_KEYS);
+  readonly #hosts = new Recent<Host>(KEPT_KEYS);
   /** The most recently used comes last. */
   readonly #active = new Set<Account>();
   #weight = 0;
 
   /** What is known of a host no longer counts, since messages that would have changed it went unread. */
-  lose(host: string): void {
-    this.#losses.set(host, (this.#losses.get(host) ?? 0) + 1);
+  lose(name: string): void {
+    const host = this.#hosts.get(name);
+    if (host) host.losses++;
   }
 
   /** Adds a message to the history that it belongs to. `isSole` says that its host has one user. */
-  add({ host = '', port }: UeEnd, sent: Sent, isSole: boolean): Snapshot {
+  add({ host: name = '', port }: UeEnd, sent: Sent, isSole: boolean): Snapshot {
     const { message } = sent;
+    const host = this.#hosts.get(name) ?? { name, first: newAccount(), isShared: false, losses: 0 };
+    this.#hosts.set(name, host);
     const account = this.#find(host, port, sent, isSole);
-    const losses = this.#losses.get(host) ?? 0;
-    if (account.losses !== losses) Object.assign(account, { history: new History(), registering: [], losses });
+    const { losses } = host;
+    if (account.losses !== losses) Object.assign(account, { history: undefined, registering: [], losses });
+    const history = account.history ?? resumed(account);
+    account.history = history;
     if (message.cseq?.method === 'REGISTER' && (message.status ?? 200) >= 200) {
       account.registering = [...account.registering.slice(1 - KEPT_OF_REGISTRATION), sent];
     }
     this.#weigh(account, message);
-    return account.history.add(sent);
+    return history.add(sent);
   }
 
-  #find(host: string, port: number | undefined, { from, message }: Sent, isSole: boolean): Account {
-    const user = message.isRequest === (from === 'ue') && message.method !== 'REGISTER' ? message.from : message.to;
-    const identity = user?.uri.text;
-    const keys = isSole
-      ? [host]
-      : [`${host} call ${message.callId}`, `${host} user ${identity}`, `${host} ${port}`, host];
-    const [call, own] = keys.map((key) => this.#index.get(key));
-    let account = call ?? own ?? this.#index.get(`${host} ${port}`) ?? this.#index.get(host);
+  #find(host: Host, port: number | undefined, sent: Sent, isSole: boolean): Account {
+    const { from, message } = sent;
     const registers = from === 'ue' && message.method === 'REGISTER';
-    if (!account || (registers && !call && account.identity !== undefined && account.identity !== identity)) {
-      account = { history: new History(), registering: [], weight: 0, losses: 0 };
+    const { name, first, isShared } = host;
+    if (isSole || (!isShared && message.cseq?.method !== 'REGISTER')) return first;
+
+    const user = message.isRequest === (from === 'ue') && !registers ? message.from : message.to;
+    const identity = user?.uri.text;
+    const [callKey, userKey, portKey] = [
+      `${name} call ${message.callId}`,
+      `${name} user ${identity}`,
+      `${name} ${port}`,
+    ];
+    const call = this.#index.get(callKey);
+    let account = call ?? this.#index.get(userKey) ?? this.#index.get(portKey) ?? first;
+    if (registers && !call && (account.identity ?? identity) !== identity) {
+      account = newAccount();
+      host.isShared = true;
     }
-    if (registers) account.identity = identity;
-    const associated = message.addresses('p-associated-uri').map(({ uri }) => `${host} user ${uri.text}`);
+    if (!call) this.#index.set(callKey, account);
     // Only a registration ties an identity to an account: From may be anonymous, or shared.
-    for (const key of [...keys, ...associated]) {
-      if (registers || key !== keys[1]) this.#index.set(key, account);
+    if (registers) {
+      account.identity = identity;
+      this.#index.set(userKey, account);
+      this.#index.set(portKey, account);
     }
+    for (const { uri } of message.addresses('p-associated-uri')) this.#index.set(`${name} user ${uri.text}`, account);
     return account;
   }
 
@@ -95,9 +129,8 @@ export class Accounts {
     this.#weight -= account.weight - kept;
     account.weight = kept;
     this.#active.delete(account);
-    account.history = new History();
+    account.history = undefined;
     if (kept) this.#active.add(account);
     else account.registering = [];
-    for (const sent of account.registering) account.history.add(sent);
   }
 }

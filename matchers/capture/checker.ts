@@ -1,5 +1,4 @@
 import { printable } from '../sip/bytes.ts';
-import type { Message } from '../sip/message.ts';
 import type { Side } from '../trace/packet.ts';
 import type { Setting } from '../trace/setting.ts';
 import { Accounts } from './accounts.ts';
@@ -22,7 +21,7 @@ export interface Exchanged extends Sighting {
 
 export interface CheckListener {
   onMessage(exchanged: Exchanged): void;
-  onRetransmission?(original: Message, place: Place): void;
+  onRetransmission?(original: Place, place: Place): void;
 }
 
 /** How many messages are read ahead of the one that is judged, so that a later REGISTER can tell who the UE is. */
@@ -92,7 +91,8 @@ export class CaptureChecker {
     this.#isOurs = true;
   }
 
-  #later(step: () => void): void {
+  #later(step: () => void, canGoNow = true): void {
+    if (canGoNow && this.#waiting.length === 0) return void step();
     if (this.#waiting.push(step) < 2 * READ_AHEAD) return;
     for (const due of this.#waiting.splice(0, READ_AHEAD)) due();
   }
@@ -101,13 +101,14 @@ export class CaptureChecker {
     const { wire } = sighting;
     if (wire && this.#senders.size < MOST_SENDERS_NAMED) this.#senders.add(wire.source.address);
     this.#parties.learn(sighting);
-    this.#later(() => {
+    const step = (): void => {
       // Once a capture shows ESP, it was taken below IPsec, and what it shows in the clear was sent so.
       if (wire?.protection.kind === 'esp' && !this.#setting.esp) this.#setting = { ...this.#setting, esp: true };
       const { sender, receiver } = this.#parties.endsOf(sighting);
       if (sender) this.#follow(sighting, sender, 'ue');
       if (receiver) this.#follow(sighting, receiver, 'network');
-    });
+    };
+    this.#later(step, this.#parties.isSettled(sighting));
   }
 
   #follow(sighting: Sighting, ue: UeEnd, from: Side): void {

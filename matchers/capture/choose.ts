@@ -22,8 +22,9 @@ function forRegister(evidence: Evidence): Name[] {
   }
   const isUnderAgreement = message.has('security-verify');
   if (registration) {
-    // After a restart, or a refresh that failed, a UE begins anew.
-    const goesOn = registerResponse?.status === 200 && (isUnderAgreement || (evidence.auth !== 'aka' && keepsCallId));
+    // After a restart or a failure a UE begins anew, and may do so under the SAs that it has.
+    const looksLikeRefresh = evidence.auth === 'aka' ? isUnderAgreement && hasAnswer : keepsCallId;
+    const goesOn = looksLikeRefresh && registerResponse?.status === 200;
     return goesOn ? ['generic_re_REGISTER'] : ['generic_REGISTER', 'generic_re_REGISTER'];
   }
   if (!hasAnswer && !isUnderAgreement) return ['generic_REGISTER'];

@@ -35,6 +35,11 @@ export class Parties {
     else this.#roles.learn(message, wire);
   }
 
+  /** Whether later messages can add nothing to what is known of its ends. */
+  isSettled({ wire, place }: Sighting): boolean {
+    return !!wire && (!!place.from || this.#roles.isSettled(wire));
+  }
+
   endsOf({ message, wire, place }: Sighting): UeEnds {
     if (!wire) return this.#text.endsOf(message);
     const { source, destination } = wire;

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { Recent } from '../rules/evidence/recent.ts';
 import { toBuffer } from '../sip/bytes.ts';
-import { isMessage, type Message } from '../sip/message.ts';
+import { isMessage } from '../sip/message.ts';
 import { tryParse } from '../sip/parse.ts';
 import type { Wire } from '../trace/packet.ts';
 import type { Setting } from '../trace/setting.ts';
@@ -15,13 +15,14 @@ import { TextFile } from './text-file.ts';
 
 export interface ReaderListener extends Pick<SipListener, 'onLoss' | 'warn'> {
   onMessage(sighting: Sighting): void;
-  onRetransmission(original: Message, place: Place): void;
+  /** `original` is the place of the first. */
+  onRetransmission(original: Place, place: Place): void;
   /** The file is one of ours. */
   onSetting(setting: Setting): void;
 }
 
 interface Seen {
-  readonly message: Message;
+  readonly place: Place;
   time: number | undefined;
 }
 
@@ -82,7 +83,9 @@ export class Reader {
     return this.#file;
   }
 
-  #take(bytes: Buffer, place: Place, wire: Wire | undefined): void {
+  #take(bytes: Buffer, packet: Place, wire: Wire | undefined): void {
+    // One segment may complete several messages, and each needs a place of its own.
+    const place = wire?.transport === 'udp' ? packet : { ...packet };
     // A hop may rewrite addresses and ports, so the bytes alone identify a message.
     const key = bytes.toString('latin1');
     const seen = this.#seen.get(key);
@@ -91,7 +94,7 @@ export class Reader {
       const isCopy = wire && !place.from && delay < HOP_DELAY;
       if (isCopy) return;
       seen.time = place.time;
-      this.#listener.onRetransmission(seen.message, place);
+      this.#listener.onRetransmission(seen.place, place);
       return;
     }
     const message = tryParse(Buffer.from(bytes));
@@ -101,7 +104,7 @@ export class Reader {
       return;
     }
     this.#count++;
-    this.#seen.set(key, { message, time: place.time });
+    this.#seen.set(key, { place, time: place.time });
     if (wire) this.#esp.learn(message, wire);
     this.#listener.onMessage({ message, place, wire });
   }

@@ -28,7 +28,9 @@ export function sideShownBy(request: Message): Side | undefined {
 export class Roles {
   readonly #roles = new Recent<Role>(KEPT_NODES);
 
-  learn(message: Message, { source, destination }: Wire): void {
+  learn(message: Message, wire: Wire): void {
+    const { source, destination } = wire;
+    if (source.address !== destination.address && message.cseq?.method !== 'REGISTER' && this.isSettled(wire)) return;
     const [asker, answerer] = message.isRequest ? [source, destination] : [destination, source];
     const mark = (end: Endpoint, side: Side, sure: number): void =>
       this.#mark(end, source.address === destination.address, { side, certainty: sure });
@@ -65,6 +67,11 @@ export class Roles {
 
   isUe(end: Endpoint, peer: Endpoint): boolean {
     return this.#roleOf(end, peer)?.side === 'ue';
+  }
+
+  isSettled({ source, destination }: Wire): boolean {
+    const isSure = (role: Role | undefined): boolean => (role?.certainty ?? 0) >= certainty.registers;
+    return isSure(this.#roleOf(source, destination)) && isSure(this.#roleOf(destination, source));
   }
 
   /** Whether nothing but the order of the messages speaks for its role. */

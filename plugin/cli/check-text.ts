@@ -3,7 +3,6 @@ import type { Ruling } from '../../matchers/capture/judge.ts';
 import { breaksMust } from '../../matchers/capture/result.ts';
 import type { Place } from '../../matchers/capture/sighting.ts';
 import { printable } from '../../matchers/sip/bytes.ts';
-import type { Message } from '../../matchers/sip/message.ts';
 import { explainFinding } from '../../matchers/trace/explain.ts';
 import type { Finding } from '../../matchers/trace/finding.ts';
 import { drawLadder } from '../../matchers/trace/ladder.ts';
@@ -58,7 +57,7 @@ function explainSection(name: string, { breaches, trace, faults, sent, undrawn }
 /** For each UE the rules that it broke and a ladder, in a size that does not grow with the capture. */
 export class TextOutput implements Output {
   readonly #sections = new Map<string, Section>();
-  readonly #drawn = new Map<Message, Exchanged>();
+  readonly #drawn = new Map<Place, Exchanged>();
   readonly #totals = { must: 0, should: 0, unchecked: 0 };
   #showsIms = false;
   #breaks3gpp = false;
@@ -71,7 +70,7 @@ export class TextOutput implements Output {
     const { message, ruling } = exchanged;
     const section = this.#sectionOf(exchanged);
     const isDrawn = this.#draw(section, exchanged);
-    if (isDrawn) this.#drawn.set(message, exchanged);
+    if (isDrawn) this.#drawn.set(exchanged.place, exchanged);
     else if (section.trace.entries.length > 0) section.undrawn++;
     if (!ruling) return;
     section.sent++;
@@ -87,7 +86,7 @@ export class TextOutput implements Output {
     }
   }
 
-  onRetransmission(original: Message, place: Place): void {
+  onRetransmission(original: Place, place: Place): void {
     const first = this.#drawn.get(original);
     if (first) this.#draw(this.#sectionOf(first), { ...first, place });
   }
