@@ -4,9 +4,14 @@ import { expect, test } from 'vitest';
 import { expandEspKeys, sealEsp } from '../../matchers/auth/esp.ts';
 import { writeEspKeys, writePcapng } from '../../matchers/capture/write.ts';
 import { Trace } from '../../matchers/trace/trace.ts';
+import { checkCapture } from '../../plugin/check-capture.ts';
 import { folderWith } from '../harness/project.ts';
-import { ip, register, udp } from '../matchers/capture/packets.ts';
-import { callOver } from '../matchers/capture/runs.ts';
+import { profileIds } from '../harness/suites.ts';
+import { broken, ip, register, udp } from '../matchers/capture/packets.ts';
+import { callOver, sentByUe } from '../matchers/capture/runs.ts';
+import { useNetwork } from './esp/network.ts';
+
+const { runSuite } = useNetwork();
 
 const settings = [
   ...['ip', 'udp', 'tcp'].map((layer) => `${layer}.check_checksum`),
@@ -78,3 +83,14 @@ test('tshark opens ESP with the keys that are written', () => {
   }
   expect(dissect(trace)).toMatchObject(new Array(3).fill({ cseq: '1 REGISTER', icv: '1' }));
 });
+
+test.each(profileIds.filter((id) => /^UE-(RG-.*|SE-B-2)-AKA$/.test(id)))(
+  'check reads the file of %s under real ESP, with its keys, and finds nothing broken',
+  async (id) => {
+    const { verdict, session } = await runSuite(id);
+    expect(verdict).toBe('pass');
+    const result = await checkCapture(writePcapng(session.trace), { espKeys: writeEspKeys(session.trace) });
+    expect(broken(result)).toEqual([]);
+    expect(result.messages).toHaveLength(sentByUe(session.trace).length);
+  },
+);
