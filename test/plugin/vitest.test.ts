@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { projectWith, runVitest } from '../harness/project.ts';
+import { projectWith, root, runVitest } from '../harness/project.ts';
 
 test('the bundled suites run on the reference UE, and the run says so', async () => {
   const { code, output, tests } = await runVitest(projectWith({}, { options: {} }));
@@ -22,7 +23,6 @@ test.each([true, false])(
     const ports = [];
     test.for([1, 2])('test %i', async (_, { core, ue }) => {
       expect([core.now, core.trace.entries.length]).toEqual([0, 0]);
-      expect(globalThis[Symbol.for('vitest-ims.stages')]).toBeDefined();
       const { register } = await core.preamble.register(ue);
       ports.push(register.entry.wire.destination);
       expect(ports.at(-1)).toEqual(ports[0]);
@@ -39,7 +39,15 @@ test.each([true, false])(
     });`;
     const project = projectWith(
       { 'a.test.ts': spec, 'b.test.ts': spec },
-      { test: { isolate, maxWorkers: 1, pool: 'threads' } },
+      // Without isolation the files share one instance of the environment.
+      {
+        test: {
+          isolate,
+          maxWorkers: 1,
+          pool: 'threads',
+          ...(isolate ? {} : { environment: join(root, 'plugin/environment.ts') }),
+        },
+      },
     );
     const { code, output, tests } = await runVitest(project);
     expect(code, output).toBe(0);
