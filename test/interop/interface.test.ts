@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { checkInterface } from '../../fixtures/net/lab/interface.ts';
 import { ip } from '../../fixtures/net/lab/ip.ts';
 import { Namespace } from '../../fixtures/net/linux/namespace.ts';
 import { projectWith, root } from '../harness/project.ts';
@@ -103,14 +104,22 @@ test.each([
 });
 
 test.each([
-  ['is absent', ['link set eth1 down', 'link set eth1 name eth2'], {}, 'none of that name. This machine has: lo, eth2'],
-  ['is down', ['link set eth1 down'], {}, 'ip link set eth1 up'],
-  ['is shared', ['route add default via 198.18.0.2'], {}, 'this machine has a default route on it'],
-  ['is not Ethernet', [], { network: { interface: 'lo' } }, 'only Ethernet'],
-  ['meets a UE in the process', [], { ue: 'reference' }, 'this UE declares the virtual one'],
-])('an interface that %s is refused', async (_, commands, options, reason) => {
-  const { machine, project, line, env } = await bench();
+  ['is absent', 'eth2', [], 'none of that name. This machine has: lo, eth1'],
+  ['is down', 'eth1', ['link set eth1 down'], 'ip link set eth1 up'],
+  ['is not Ethernet', 'lo', [], 'only Ethernet'],
+  ['is in a bridge', 'eth1', ['link add name br0 type bridge', 'link set eth1 master br0'], 'a port of br0'],
+])('an interface that %s is refused', async (_, name, commands, reason) => {
+  const { machine } = await bench();
   machine.run(() => ip(...commands));
+  expect(() => machine.run(() => checkInterface(name))).toThrow(reason);
+});
+
+test.each([
+  ['a shared link', {}, 'this machine has a default route on it'],
+  ['a UE on the virtual clock', { ue: 'reference' }, 'this UE declares the virtual one'],
+])('a run with %s is inconclusive', async (_, options, reason) => {
+  const { machine, project, line, env } = await bench();
+  machine.run(() => ip('route add default via 198.18.0.2'));
   const { code, results } = await runForResults([...line, ...refresh], { cwd: project({}, options), env });
   expect([code, results]).toMatchObject([1, [{ verdict: 'inconclusive', reason: expect.stringContaining(reason) }]]);
 });
