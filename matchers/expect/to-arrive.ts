@@ -28,6 +28,20 @@ function timeOf(matcher: string, message: Message): number {
   );
 }
 
+/**
+ * When the UE may first have heard `reference`. A response that the UE drew again, by repeating its request, had not
+ * reached it. The core's own retransmissions prove nothing of the kind, so they do not count.
+ */
+function timesHeard(matcher: string, reference: Message, message: Message): number[] {
+  const { entry } = reference;
+  const between = entry && !reference.isRequest ? entry.trace.entries.slice(entry.index, message.entry?.index) : [];
+  const drawn = between.filter(({ original }, i) => {
+    const cause = between[i - 1];
+    return original === entry && cause?.from === 'ue' && cause.original && cause.message?.callId === reference.callId;
+  });
+  return [timeOf(matcher, reference), ...drawn.flatMap(({ time }) => time ?? [])];
+}
+
 function arrive(
   context: MatcherContext,
   check: string,
@@ -38,8 +52,11 @@ function arrive(
   if (!(span.earliest <= span.latest)) throw new TypeError(`${check} needs seconds as numbers, and no negative span.`);
   const message = messageOf(check, received);
   const reference = messageOf(`The option \`after\` of ${check}`, options?.after);
-  const elapsed = timeOf(check, message) - timeOf(check, reference);
-  const missedBy = Math.max(span.earliest - elapsed, elapsed - span.latest);
+  const miss = (delay: number): number => Math.max(span.earliest - delay, delay - span.latest);
+  const elapsed = timesHeard(check, reference, message)
+    .map((heard) => timeOf(check, message) - heard)
+    .reduce((best, delay) => (miss(delay) < miss(best) ? delay : best));
+  const missedBy = miss(elapsed);
   const expected = `${span.text} after ${reference.label}`;
   const fault = missedBy > EPSILON ? { expected, received: `${seconds(elapsed)} after it` } : undefined;
   return concludeOne(

@@ -1,5 +1,6 @@
 import { expect, profile } from 'vitest-ims';
 import { connectCall, endFromNetwork, placeCall } from '../steps/calls.ts';
+import { untilHeard } from '../steps/loss.ts';
 import { admit, registerUntilRefresh } from './registration.ts';
 
 profile(
@@ -11,11 +12,11 @@ profile(
     needs: ['ims', 'dial'],
   },
   async (parties) => {
-    const { core, ue } = parties;
+    const { core } = parties;
     const refresh = await registerUntilRefresh(parties);
     await admit(parties, refresh, { headers: { 'Service-Route': `<sip:orig@s.a3.${core.subscriber.domain};lr>` } });
     // The user must not overtake the 200.
-    await core.wait(ue.declaration.timers.t1);
+    await untilHeard(parties, refresh);
 
     const invite = await placeCall(parties);
     expect(invite).toConformTo('generic_INVITE');

@@ -1,5 +1,6 @@
 import { contrast, expect, profile, requirement, rule } from 'vitest-ims';
 import { endFromUe, placeCall, ringBack } from '../steps/calls.ts';
+import { untilHeard } from '../steps/loss.ts';
 import { responsesTo } from './probes.ts';
 import { challenge, provokeRefresh, registerForRefresh, transactionTime } from './registration.ts';
 import { borrowed, underEstablishedSas } from './rules.ts';
@@ -49,7 +50,7 @@ profile(
   },
   async (parties) => {
     const { core, ue } = parties;
-    const { t1, t4 } = ue.declaration.timers;
+    const { t4 } = ue.declaration.timers;
     await registerForRefresh(parties);
     const old = core.associations;
 
@@ -62,7 +63,7 @@ profile(
     expect(answer).toConformTo(onTemporarySas);
     core.registrar.accept(answer);
     // The two 200s take different ways, and the second must not overtake the first.
-    await core.wait(t1);
+    await untilHeard(parties, answer);
 
     core.respond(invite, 200, { over: old });
     const ack = await core.receive('ACK');

@@ -1,4 +1,5 @@
 import { expect, profile, requirement } from 'vitest-ims';
+import { expectAtHalfTime, TOLERANCE } from './half-time.ts';
 import { authenticate, isIms, SHORT } from './registration.ts';
 
 const refreshesInTime = requirement({
@@ -16,9 +17,6 @@ const refreshesAtHalfTime = requirement({
     'A registration granted for 1200 s or less is refreshed when half of that time has passed (TS 24.229 §5.1.1.4.1).',
 });
 
-/** The clause states none. A tenth of the interval allows for a coarse timer, and for no other policy. */
-const tolerance = 3;
-
 profile(
   {
     id: 'UE-RG-B-2',
@@ -32,10 +30,10 @@ profile(
     const otherBindings = [`<sip:other@other.${core.subscriber.domain}>;expires=3600`];
     const { accepted } = await core.preamble.register(ue, { expires: SHORT, otherBindings });
 
-    const refresh = await core.receive('REGISTER', { within: SHORT + tolerance, requirement: refreshesInTime });
+    const refresh = await core.receive('REGISTER', { within: SHORT + TOLERANCE, requirement: refreshesInTime });
     expect(refresh).toArriveWithin(SHORT, { after: accepted, requirement: refreshesInTime });
     if (isIms(parties))
-      expect(refresh).toArriveAt(SHORT / 2, { after: accepted, tolerance, requirement: refreshesAtHalfTime });
+      await expectAtHalfTime(parties, refresh, { granted: SHORT, after: accepted, requirement: refreshesAtHalfTime });
     expect(refresh).toConformTo('generic_re_REGISTER');
 
     if (core.auth === 'aka') core.registrar.accept(refresh);

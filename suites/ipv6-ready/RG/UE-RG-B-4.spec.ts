@@ -1,4 +1,5 @@
 import { expect, profile, requirement } from 'vitest-ims';
+import { untilHeard } from '../steps/loss.ts';
 import { acceptances, responsesTo } from './probes.ts';
 import { authenticate, hasRegEvent, isIms } from './registration.ts';
 import { removalRules } from './rules.ts';
@@ -44,7 +45,7 @@ profile(
 
     if (!isIms(parties)) return;
     // The probes must not overtake the UE's handling of the 200.
-    await core.wait(ue.declaration.timers.t1);
+    await untilHeard(parties, removal);
 
     if (sas) {
       const probe = hasRegEvent(parties)

@@ -1,4 +1,5 @@
 import { expect, profile, requirement } from 'vitest-ims';
+import { expectAtHalfTime } from './half-time.ts';
 
 const refreshesAtHalfTime = requirement({
   id: 'subscription-refreshed-on-time',
@@ -8,8 +9,6 @@ const refreshesAtHalfTime = requirement({
 });
 
 const granted = 60;
-/** The clause states none. A tenth of the interval allows for a coarse timer, and for no other policy. */
-const tolerance = 3;
 
 profile(
   {
@@ -23,9 +22,9 @@ profile(
     const { subscribed, accepted } = await core.preamble.register(ue, { subscriptionExpires: granted });
 
     const refresh = await core.receive('SUBSCRIBE', { within: granted, requirement: refreshesAtHalfTime });
-    expect(refresh).toArriveAt(granted / 2, {
+    await expectAtHalfTime({ core, ue }, refresh, {
       after: subscribed ?? accepted,
-      tolerance,
+      granted,
       requirement: refreshesAtHalfTime,
     });
     expect(refresh).toConformTo('generic_re_SUBSCRIBE');

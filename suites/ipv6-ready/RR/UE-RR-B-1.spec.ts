@@ -25,7 +25,8 @@ async function keepWaiting({ core, ue }: Parties, request: Message): Promise<Mes
   core.respond(request, 100);
   if (request.entry?.wire?.transport === 'udp') {
     // Timer E is due at T1. A UE that moves it to T2 at once passes too, since the profile judges no interval.
-    await core.retransmission(request, { within: 2 * t2, requirement: othersRepeat });
+    // Two copies may be lost.
+    await core.retransmission(request, { within: 3 * t2 + t1, requirement: othersRepeat });
   }
   await core.wait(2 * t1);
   return request;

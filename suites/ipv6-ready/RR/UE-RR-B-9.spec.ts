@@ -1,5 +1,6 @@
 import { expect, profile, requirement } from 'vitest-ims';
 import { connectCall, endFromNetwork } from '../steps/calls.ts';
+import { untilHeard } from '../steps/loss.ts';
 
 import { queryRemote } from './query.ts';
 
@@ -21,9 +22,10 @@ profile(
   async ({ core, ue }) => {
     await core.preamble.register(ue);
 
-    core.respond(await queryRemote({ core, ue }), 406);
+    const query = await queryRemote({ core, ue });
+    core.respond(query, 406);
     // Or the call could begin before the UE has read the 406.
-    await core.wait(ue.declaration.timers.t1);
+    await untilHeard({ core, ue }, query);
 
     await ue.dial(core.remote.uri);
     const invite = await core.receive('INVITE', { requirement: stillCalls });

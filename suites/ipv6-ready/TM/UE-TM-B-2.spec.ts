@@ -30,8 +30,9 @@ profile(
     const busy = core.respond(invite, 486);
     const ack = await core.receive('ACK');
 
-    await core.wait(NEARLY * timerD);
-    core.resend(busy);
+    // Timer D cannot have started before the response left, however late the ACK came.
+    await core.wait(Math.max(0, (busy.time ?? 0) + NEARLY * timerD - core.now));
+    core.resend(busy, { retransmit: true });
     expect(await core.retransmission(ack, { requirement: acknowledgesAgain })).toConformTo('generic_ACK-non2XX');
   },
 );

@@ -33,20 +33,21 @@ profile(
     const { invite } = await ringUe({ core, ue });
     const cancel = core.cancel(invite);
     const cancelled = await core.response(cancel, 200);
-    const start = core.now;
+    // Timer J started between these two times, which a lost packet sets apart.
+    const [earliest, latest] = [cancel.time ?? 0, core.now];
     core.ack(await core.response(invite, 'failure'));
 
     const cancelAgainAt = async (time: number): Promise<void> => {
-      await core.wait(Math.max(0, start + time - core.now));
-      core.resend(cancel);
+      await core.wait(Math.max(0, time - core.now));
+      core.resend(cancel, { retransmit: true });
     };
 
-    for (const time of [t1, NEARLY * timerJ]) {
+    for (const time of [latest + t1, earliest + NEARLY * timerJ]) {
       await cancelAgainAt(time);
       await core.retransmission(cancelled, { requirement: answersAgain });
     }
 
-    await cancelAgainAt(timerJ + t4);
+    await cancelAgainAt(latest + timerJ + t4);
     const unknown = await core.response(cancel, 481, { requirement: lateCancelGets481 });
     expect(unknown).toConformTo('generic_3XX-6XX', { except: ['RFC3261-8.2-41', 'RFC3261-8.2-44'] });
   },
