@@ -30,6 +30,8 @@ export function suitesProject(
   { alias }: NonNullable<ViteUserConfig['resolve']> = {},
 ): UserWorkspaceConfig {
   return {
+    // Vitest 5 would have it inherit the user's configuration, this plugin included. Vitest 4's types lack the value.
+    ...{ extends: false },
     root,
     resolve: alias ? { alias } : {},
     test: {

@@ -29,13 +29,12 @@ jobs:
       - run: npm ci
       # Build your UE here.
       - name: Run a shard
-        run: npx vitest run --shard=${{ matrix.shard }}/${{ strategy.job-total }} --reporter=blob --reporter=default
+        run: npx vitest run --shard=${{ matrix.shard }}/${{ strategy.job-total }} --reporter=default --reporter=blob --outputFile.blob=ims-blobs/${{ matrix.shard }}.json
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
           name: blob-${{ matrix.shard }}
-          path: .vitest-reports
-          include-hidden-files: true
+          path: ims-blobs
           if-no-files-found: error
           retention-days: 1
 
@@ -53,10 +52,10 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           pattern: blob-*
-          path: .vitest-reports
+          path: ims-blobs
           merge-multiple: true
       - name: Merge the shards
-        run: npx vitest run --merge-reports --reporter=default --reporter=github-actions --reporter=junit --outputFile.junit=junit.xml
+        run: npx vitest run --merge-reports=ims-blobs --reporter=default --reporter=github-actions --reporter=junit --outputFile.junit=junit.xml
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:

@@ -141,7 +141,7 @@ test('the commands of the GitHub Actions example report a failure by its rule an
   const env = { IMS_SEED: '7', GITHUB_ACTIONS: 'true' };
 
   for (const index of [1, 2]) {
-    const line = shard.replace(/\$\{\{ matrix.shard }}/, index).replace(/\$\{\{ strategy.job-total }}/, 2);
+    const line = shard.replace(/\$\{\{ matrix.shard }}/g, index).replace(/\$\{\{ strategy.job-total }}/, 2);
     await sh(cwd, `${line} UE-SE-B-5. UE-SR-B-10.`, env);
   }
   rmSync(join(cwd, 'ims-report'), { recursive: true });
