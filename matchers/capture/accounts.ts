@@ -32,6 +32,8 @@ const KEPT_KEYS = 32_768;
 const MOST_WEIGHT = 2 ** 25;
 /** A history bounds itself at about this. */
 const HEAVIEST = 2 ** 24;
+/** A history lighter than this holds about one call, half of which is of no use. */
+const LIGHTEST_HALVED = 2 ** 16;
 const KEPT_OF_REGISTRATION = 4;
 
 function newAccount(): Account {
@@ -122,14 +124,17 @@ export class Accounts {
     }
   }
 
-  /** First its calls go, and the next time its registration. */
+  /** First its older calls go, then all of them, and last its registration. */
   #lighten(account: Account): void {
     const registration = account.registering.reduce((sum, { message }) => sum + weightOf(message), 0);
-    const kept = account.weight > registration ? registration : 0;
+    const calls = account.weight - registration;
+    const keptOfCalls = calls >= LIGHTEST_HALVED ? Math.floor(calls / 2) : 0;
+    const kept = calls > 0 ? registration + keptOfCalls : 0;
     this.#weight -= account.weight - kept;
     account.weight = kept;
     this.#active.delete(account);
-    account.history = undefined;
+    if (keptOfCalls) account.history?.forgetOlderHalf();
+    else account.history = undefined;
     if (kept) this.#active.add(account);
     else account.registering = [];
   }

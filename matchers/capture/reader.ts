@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { Recent } from '../rules/evidence/recent.ts';
+import { ByBytes } from '../rules/evidence/by-bytes.ts';
 import { toBuffer } from '../sip/bytes.ts';
 import { isMessage } from '../sip/message.ts';
 import { tryParse } from '../sip/parse.ts';
@@ -22,6 +22,7 @@ export interface ReaderListener extends Pick<SipListener, 'onLoss' | 'warn'> {
 }
 
 interface Seen {
+  readonly bytes: Uint8Array;
   readonly place: Place;
   time: number | undefined;
 }
@@ -37,7 +38,7 @@ export class Reader {
   readonly #listener: ReaderListener;
   readonly #esp: EspReader;
   readonly #warn: Warn;
-  readonly #seen = new Recent<Seen>(KEPT_MESSAGES);
+  readonly #seen = new ByBytes<Seen>(KEPT_MESSAGES);
   #start = Buffer.alloc(0);
   #file: PacketFile | TextFile | undefined;
   #decoder: Decoder | undefined;
@@ -87,8 +88,7 @@ export class Reader {
     // One segment may complete several messages, and each needs a place of its own.
     const place = wire?.transport === 'udp' ? packet : { ...packet };
     // A hop may rewrite addresses and ports, so the bytes alone identify a message.
-    const key = bytes.toString('latin1');
-    const seen = this.#seen.get(key);
+    const { key, value: seen } = this.#seen.find(bytes);
     const delay = Math.abs((place.time ?? 0) - (seen?.time ?? 0));
     if (seen && delay < LAST_RETRANSMISSION) {
       const isCopy = wire && !place.from && delay < HOP_DELAY;
@@ -104,7 +104,7 @@ export class Reader {
       return;
     }
     this.#count++;
-    this.#seen.set(key, { place, time: place.time });
+    this.#seen.set(key, { bytes: message.raw, place, time: place.time });
     if (wire) this.#esp.learn(message, wire);
     this.#listener.onMessage({ message, place, wire });
   }

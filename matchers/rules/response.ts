@@ -1,6 +1,7 @@
 import { sameList, sameRoute, sameToken, sameVia } from '../sip/compare.ts';
-import type { Address } from '../sip/fields.ts';
+import { type Address, readVia } from '../sip/fields.ts';
 import { isIpAddress, sameHost, writeHostPort } from '../sip/host.ts';
+import type { Message } from '../sip/message.ts';
 import { sameUri } from '../sip/uri.ts';
 import { equalParty, equalRoutes } from './cancel.ts';
 import type { Evidence } from './evidence/evidence.ts';
@@ -58,6 +59,11 @@ const responseFrom = rule({
   judge: ({ message, request }) => equalParty('From', request.from, message.from),
 });
 
+/** Most values come back as they were written, and those need no reading. */
+function isViaEchoed(sent: string, echo: string, index: number): boolean {
+  return sent === echo || sameVia(readVia(sent), readVia(echo), index === 0 ? STAMPED : []);
+}
+
 const responseVias = rule({
   id: 'response-vias-match',
   tags: ['RFC3261-8.2-39', 'RFC3261-8.2-40'],
@@ -65,10 +71,10 @@ const responseVias = rule({
   summary: 'A response has the Via values of its request, in their order.',
   needs: ['request'],
   judge: ({ message, request }) => {
-    if (sameList(request.vias, message.vias, (a, b, i) => sameVia(a, b, i === 0 ? STAMPED : []))) return true;
-    const at = request.vias.findIndex((via, i) => !sameVia(via, message.vias[i] ?? via, i === 0 ? STAMPED : []));
-    if (at < 0) return contrast(`${request.vias.length} Via values`, message.vias.length);
-    return contrast(request.vias[at], message.vias[at], `Value ${at + 1} of ${request.vias.length} differs.`);
+    const [sent, echoes] = [request.values('via'), message.values('via')];
+    const at = sent.findIndex((via, i) => !isViaEchoed(via, echoes[i] ?? via, i));
+    if (at < 0) return sent.length === echoes.length || contrast(`${sent.length} Via values`, echoes.length);
+    return contrast(sent[at], echoes[at], `Value ${at + 1} of ${sent.length} differs.`);
   },
 });
 
@@ -184,6 +190,10 @@ export const respondsAtOnce = rule({
     responseDelay <= AT_ONCE || contrast(`${AT_ONCE} s at most`, `${responseDelay.toFixed(3)} s`),
 });
 
+function echoesRecordRoute(request: Message, response: Message): boolean {
+  return sameList(request.values('record-route'), response.values('record-route'), (a, b) => a === b);
+}
+
 function isPermutation(a: readonly Address[], b: readonly Address[]): boolean {
   return a.length === b.length && a.every((route) => b.some((copy) => sameRoute(route, copy)));
 }
@@ -195,8 +205,10 @@ const recordRouteCopied = rule({
   summary: 'A response that makes a dialog has every Record-Route value of the request, with all its parameters.',
   when: outsideDialog,
   needs: ['request'],
-  judge: ({ message: { recordRoutes: copies }, request: { recordRoutes } }) =>
-    isPermutation(recordRoutes, copies) || contrast(recordRoutes, copies),
+  judge: ({ message, request }) =>
+    echoesRecordRoute(request, message) ||
+    isPermutation(request.recordRoutes, message.recordRoutes) ||
+    contrast(request.recordRoutes, message.recordRoutes),
 });
 
 const recordRouteInOrder = rule({
@@ -206,8 +218,10 @@ const recordRouteInOrder = rule({
   summary: 'The Record-Route values keep the order that they had in the request.',
   when: outsideDialog,
   needs: ['request'],
-  judge: ({ message: { recordRoutes: copies }, request: { recordRoutes } }) =>
-    !isPermutation(recordRoutes, copies) || equalRoutes(recordRoutes, copies),
+  judge: ({ message, request }) =>
+    echoesRecordRoute(request, message) ||
+    !isPermutation(request.recordRoutes, message.recordRoutes) ||
+    equalRoutes(request.recordRoutes, message.recordRoutes),
 });
 
 export const recordRouteRules = [recordRouteCopied, recordRouteInOrder];

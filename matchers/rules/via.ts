@@ -4,7 +4,7 @@ import { rule } from './rule.ts';
 import { contrast } from './verdict.ts';
 
 export function hasVia({ message }: Evidence): boolean {
-  return message.vias.length > 0;
+  return message.topVia !== undefined;
 }
 
 const viaPresent = rule({

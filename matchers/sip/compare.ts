@@ -35,12 +35,14 @@ export function sameVia(a: Via, b: Via, ignored: readonly string[] = []): boolea
 
 /** From and To, by RFC 3261 §20.20: the display name does not count, nor an extension parameter of one side only. */
 export function sameParty(a: Address, b: Address): boolean {
+  if (a.text === b.text) return true;
   if (!sameUri(a.uri, b.uri) || !sameToken(a.tag, b.tag)) return false;
   return [...a.params].every(([name, value]) => !b.params.has(name) || sameValue(name, value, b.params.get(name)));
 }
 
 /** Route and Record-Route values are copied with every parameter (RFC 3261 §12.1.1), which §19.1.4 would overlook. */
 export function sameRoute(a: Address, b: Address): boolean {
+  if (a.text === b.text) return true;
   const names = [...a.uri.params.keys()];
   return (
     sameUri(a.uri, b.uri) &&

@@ -50,25 +50,37 @@ export interface Via {
   readonly branch: string | undefined;
 }
 
-export function readVia(text: string): Via {
-  const parts = splitOutsideQuotes(text, ';');
-  const head = parts[0] as string;
+type SentProtocol = Pick<Via, 'protocol' | 'version' | 'transport'>;
+
+/** Nearly every Via starts in one of these ways, and then that part needs no reading. */
+const usualStarts = ['UDP', 'TCP', 'TLS'].map((transport) => ({
+  start: `SIP/2.0/${transport} `,
+  sent: { protocol: 'SIP', version: '2.0', transport },
+}));
+
+/** The protocol at the start of a Via, and what follows it. */
+function readSentProtocol(head: string): [sent: SentProtocol, sentBy: string] {
+  for (const { start, sent } of usualStarts) {
+    if (head.slice(0, start.length) === start) return [sent, head.slice(start.length)];
+  }
   const first = head.indexOf('/');
   const second = first < 0 ? -1 : head.indexOf('/', first + 1);
   const rest = head.slice(second + 1).trimStart();
   const gap = rest.search(/[ \t]/);
-  const { host, port } = readHostPort(gap < 0 ? '' : rest.slice(gap + 1).trimStart());
-  const params = readParams(parts, 1);
-  return {
-    text,
+  const sent = {
     protocol: first < 0 ? '' : head.slice(0, first).trimEnd(),
     version: second < 0 ? '' : head.slice(first + 1, second).trim(),
     transport: (gap < 0 ? rest : rest.slice(0, gap)).toUpperCase(),
-    host,
-    port,
-    params,
-    branch: params.get('branch'),
   };
+  return [sent, gap < 0 ? '' : rest.slice(gap + 1)];
+}
+
+export function readVia(text: string): Via {
+  const parts = splitOutsideQuotes(text, ';');
+  const [{ protocol, version, transport }, sentBy] = readSentProtocol(parts[0] as string);
+  const { host, port } = readHostPort(sentBy.trimStart());
+  const params = readParams(parts, 1);
+  return { text, protocol, version, transport, host, port, params, branch: params.get('branch') };
 }
 
 export interface CSeq {

@@ -37,8 +37,32 @@ const unsplittable = new Set([
   'www-authenticate',
 ]);
 
+/** Rows of these names share one key, which need not be made for each and compares at once. */
+const usualKeys = new Map(
+  Object.entries({
+    Accept: 'accept',
+    Allow: 'allow',
+    'Allow-Events': 'allow-events',
+    'Call-ID': 'call-id',
+    Contact: 'contact',
+    'Content-Length': 'content-length',
+    'Content-Type': 'content-type',
+    CSeq: 'cseq',
+    From: 'from',
+    'Max-Forwards': 'max-forwards',
+    'Record-Route': 'record-route',
+    Route: 'route',
+    Supported: 'supported',
+    To: 'to',
+    'User-Agent': 'user-agent',
+    Via: 'via',
+  }),
+);
+
 /** The one spelling of a header's name: its long form, in lower case. */
 export function headerKey(name: string): string {
+  const usual = usualKeys.get(name);
+  if (usual) return usual;
   const lower = name.toLowerCase();
   return lower.length === 1 ? (compactForms.get(lower) ?? lower) : lower;
 }

@@ -57,7 +57,7 @@ function readAddressBytes(text: string): number[] | undefined {
 
 // The same few hosts stand in every header of every message, and reading an IPv6 address is slow.
 const known = new Map<string, number[] | undefined>();
-const MOST_KNOWN = 256;
+const MOST_KNOWN = 4096;
 
 /** The 4 or 16 bytes of an IP address, bare or in brackets; undefined for a name. */
 export function addressBytes(host: string): number[] | undefined {

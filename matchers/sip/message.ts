@@ -53,6 +53,9 @@ export class Message {
   #entry: Entry | undefined;
   #uri: Uri | undefined;
   #vias: readonly Via[] | undefined;
+  #topVia: Via | undefined;
+  #from: Address | undefined;
+  #to: Address | undefined;
   #addresses: Map<string, readonly Address[]> | undefined;
   #cseq: CSeq | undefined;
   #content: Parts | undefined;
@@ -116,7 +119,10 @@ export class Message {
 
   /** The first row of that name, whole. Names match in any case and in compact form. */
   header(name: string): string | undefined {
-    const key = headerKey(name);
+    return this.#first(headerKey(name));
+  }
+
+  #first(key: string): string | undefined {
     for (const row of this.rows) if (row.key === key) return row.value;
     return undefined;
   }
@@ -157,15 +163,23 @@ export class Message {
   /** The values of a header such as Path or P-Associated-URI. */
   addresses(name: string): readonly Address[] {
     const key = headerKey(name);
+    if (key === 'from' || key === 'to') {
+      const party = this[key];
+      if (party && this.#first(key)) return [party];
+    }
     this.#addresses ??= new Map();
     let addresses = this.#addresses.get(key);
     if (!addresses) {
-      // From and To hold one value, so a stray comma in a display name must not hide the rest.
-      const single = key === 'from' || key === 'to' ? this.header(key) : undefined;
-      addresses = (single ? [single] : this.values(key)).map(readAddress);
+      addresses = this.values(key).map(readAddress);
       this.#addresses.set(key, addresses);
     }
     return addresses;
+  }
+
+  // From and To hold one value, so a stray comma in a display name must not hide the rest.
+  #party(key: 'from' | 'to'): Address | undefined {
+    const text = this.#first(key) || this.values(key)[0];
+    return text === undefined ? undefined : readAddress(text);
   }
 
   get vias(): readonly Via[] {
@@ -174,15 +188,21 @@ export class Message {
   }
 
   get topVia(): Via | undefined {
-    return this.vias[0];
+    if (this.#vias) return this.#vias[0];
+    if (this.#topVia) return this.#topVia;
+    const text = this.values('via')[0];
+    this.#topVia = text === undefined ? undefined : readVia(text);
+    return this.#topVia;
   }
 
   get from(): Address | undefined {
-    return this.addresses('from')[0];
+    this.#from ??= this.#party('from');
+    return this.#from;
   }
 
   get to(): Address | undefined {
-    return this.addresses('to')[0];
+    this.#to ??= this.#party('to');
+    return this.#to;
   }
 
   get contacts(): readonly Address[] {
@@ -198,7 +218,7 @@ export class Message {
   }
 
   get callId(): string | undefined {
-    return this.header('call-id');
+    return this.#first('call-id');
   }
 
   get cseq(): CSeq | undefined {

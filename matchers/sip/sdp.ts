@@ -1,4 +1,4 @@
-import { readInteger } from './tokens.ts';
+import { readInteger, splitAt } from './tokens.ts';
 
 export interface SdpLine {
   /** The whole line, without its line end. */
@@ -100,7 +100,7 @@ export interface Sdp {
 }
 
 export function readSdp(text: string): Sdp {
-  const rows = text.split('\n');
+  const rows = splitAt(text, '\n');
   if (rows.at(-1) === '') rows.pop();
   const session = new SdpSection();
   const media: SdpMedia[] = [];

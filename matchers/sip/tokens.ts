@@ -17,9 +17,22 @@ export function closingQuote(text: string, open: number): number {
   return text.length;
 }
 
+/** As `String.split`, which takes several times as long on short text. */
+export function splitAt(text: string, separator: string): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, start)) {
+    parts.push(text.slice(start, at));
+    start = at + separator.length;
+  }
+  parts.push(text.slice(start));
+  return parts;
+}
+
 /** Splits at each `separator` that is outside quoted strings and angle brackets, and trims the parts. */
 export function splitOutsideQuotes(text: string, separator: ',' | ';'): string[] {
   if (!text.includes(separator)) return [text.trim()];
+  if (!text.includes('"') && !text.includes('<')) return splitAt(text, separator).map((part) => part.trim());
   const wanted = separator.charCodeAt(0);
   const parts: string[] = [];
   let start = 0;
@@ -58,7 +71,9 @@ export function isQuoted(text: string): boolean {
 }
 
 export function unquote(text: string): string {
-  return isQuoted(text) ? text.slice(1, -1).replace(/\\(.)/gs, '$1') : text;
+  if (!isQuoted(text)) return text;
+  const inner = text.slice(1, -1);
+  return inner.includes('\\') ? inner.replace(/\\(.)/gs, '$1') : inner;
 }
 
 export function quote(text: string): string {

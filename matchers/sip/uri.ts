@@ -1,5 +1,5 @@
 import { readHostPort, sameHost } from './host.ts';
-import { noParams, type Params, readParams } from './tokens.ts';
+import { noParams, type Params, readParams, splitAt } from './tokens.ts';
 
 export interface Uri {
   readonly text: string;
@@ -43,7 +43,7 @@ export function readUri(text: string): Uri {
   const start = Math.max(at, colon) + 1;
   const question = text.indexOf('?', start);
   if (question >= 0) headers = readParams(text.slice(question + 1).split('&'));
-  const parts = text.slice(start, question < 0 ? text.length : question).split(';');
+  const parts = splitAt(text.slice(start, question < 0 ? text.length : question), ';');
   const { host, port } = readHostPort(parts[0] as string);
   return { text, scheme, user, password, host, port, params: readParams(parts, 1), headers };
 }

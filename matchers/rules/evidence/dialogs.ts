@@ -64,6 +64,10 @@ export class Dialogs {
     return {};
   }
 
+  forgetOlderHalf(): void {
+    this.#calls.forgetOlderHalf();
+  }
+
   #keep(call: Call, callId: string | undefined, localTag: string | undefined): void {
     this.#calls.set(`call ${callId}`, call);
     if (localTag) this.#calls.set(`tag ${localTag}`, call);

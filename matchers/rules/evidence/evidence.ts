@@ -12,7 +12,8 @@ import type { Sent, TransactionFacts } from './transactions.ts';
 type Complete<Facts> = { readonly [Key in keyof Required<Facts>]: Facts[Key] };
 
 /** All that a rule may look at: the message, what came before it, and what is known of the UE and the network. */
-export interface Evidence extends Complete<TransactionFacts & DialogFacts & Omit<RegistrationFacts, 'seenAuth'>> {
+export interface Evidence
+  extends Complete<TransactionFacts & DialogFacts & Omit<RegistrationFacts, 'seenAuth' | 'privateId'>> {
   readonly message: Message;
   readonly wire: Wire | undefined;
   readonly time: number | undefined;
@@ -92,7 +93,7 @@ export function gather(sent: Sent, { transaction, dialogs, registering }: Snapsh
     proxyNames: setting.proxyNames,
     esp: setting.esp ?? false,
     publicId: subscriber.publicId ?? earlier?.to?.uri.text,
-    privateId: subscriber.privateId ?? earlier?.authFields('authorization')[0]?.params.get('username'),
+    privateId: subscriber.privateId ?? registering.privateId,
     domain: subscriber.domain ?? (earlier?.uri?.host || undefined),
     password: subscriber.password,
     akaSecret: akaSecretOf(subscriber),

@@ -1,7 +1,6 @@
-import { Buffer } from 'node:buffer';
-import { type Entry, retransmissionKey, type Trace } from '../../trace/trace.ts';
+import type { Entry, Trace } from '../../trace/trace.ts';
+import { ByBytes } from './by-bytes.ts';
 import { type DialogFacts, Dialogs } from './dialogs.ts';
-import { Recent } from './recent.ts';
 import { afterMessage, type RegistrationFacts } from './registration.ts';
 import { type Sent, type TransactionFacts, Transactions } from './transactions.ts';
 
@@ -12,42 +11,58 @@ export interface Snapshot {
   readonly registering: RegistrationFacts;
 }
 
-const KEPT_MESSAGES = 2048;
+interface Seen {
+  readonly bytes: Uint8Array;
+  readonly snapshot: Snapshot;
+}
+
+/** Of each side. */
+const KEPT_MESSAGES = 1024;
 
 /** Follows the messages of one UE, each seen once, in bounded memory: what has long been silent is forgotten. */
 export class History {
   readonly #transactions = new Transactions();
   readonly #dialogs = new Dialogs();
-  readonly #seen = new Recent<{ readonly bytes: Uint8Array; readonly snapshot: Snapshot }>(KEPT_MESSAGES);
+  readonly #seen = { ue: new ByBytes<Seen>(KEPT_MESSAGES), network: new ByBytes<Seen>(KEPT_MESSAGES) };
   #registering: RegistrationFacts = {};
 
   /** Takes the next message. A retransmission changes nothing, and gets the snapshot of its original. */
   add(sent: Sent): Snapshot {
     const { from, message } = sent;
-    const key = retransmissionKey(from, message);
-    const seen = this.#seen.get(key);
     // A changed message under an old branch and CSeq is a fault to judge, not a retransmission.
-    if (seen && Buffer.compare(seen.bytes, message.raw) === 0) return seen.snapshot;
+    const { key, value: seen } = this.#seen[from].find(message.raw);
+    if (seen) return seen.snapshot;
 
     const transaction = this.#transactions.add(sent);
     const dialogs = this.#dialogs.add(sent, transaction.request);
     const snapshot = { transaction, dialogs, registering: this.#registering };
     this.#registering = afterMessage(this.#registering, sent, transaction);
-    this.#seen.set(key, { bytes: message.raw, snapshot });
+    this.#seen[from].set(key, { bytes: message.raw, snapshot });
     return snapshot;
+  }
+
+  /** Makes room. The registration stays, and so do the latest calls. */
+  forgetOlderHalf(): void {
+    for (const kept of [this.#transactions, this.#dialogs, this.#seen.ue, this.#seen.network]) kept.forgetOlderHalf();
   }
 }
 
-const followed = new WeakMap<Trace, { readonly history: History; readonly snapshots: (Snapshot | undefined)[] }>();
+interface Followed {
+  readonly history: History;
+  readonly snapshots: (Snapshot | undefined)[];
+}
+
+// On the trace itself: in a WeakMap, every trace would outlive the young generation, and collecting it costs dearly.
+const slot = Symbol('followed');
+
+function followed(trace: Trace & { readonly [slot]?: Followed }): Followed {
+  if (!trace[slot]) Object.defineProperty(trace, slot, { value: { history: new History(), snapshots: [] } });
+  return trace[slot] as Followed;
+}
 
 /** The snapshot for an entry that holds a message. The trace is read as far as that entry, and only once. */
 export function snapshotOf({ trace, index }: Entry): Snapshot {
-  let state = followed.get(trace);
-  if (!state) {
-    state = { history: new History(), snapshots: [] };
-    followed.set(trace, state);
-  }
-  const { history, snapshots } = state;
+  const { history, snapshots } = followed(trace);
   while (snapshots.length <= index) {
     const { from, message, time, wire } = trace.entries[snapshots.length] as Entry;
     snapshots.push(message && history.add({ from, message, time, wire }));

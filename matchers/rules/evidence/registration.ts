@@ -40,6 +40,8 @@ export interface RegistrationFacts {
   readonly seenAuth?: Auth | undefined;
   /** The UE's last REGISTER. */
   readonly previousRegister?: Message | undefined;
+  /** The user name in its Authorization. */
+  readonly privateId?: string | undefined;
   /** The final response to it. */
   readonly registerResponse?: Message | undefined;
   /** The last 401 to a REGISTER. */
@@ -135,7 +137,8 @@ export function afterMessage(facts: RegistrationFacts, sent: Sent, transaction: 
     if (!message.isRequest) return facts;
     const seenAuth = facts.seenAuth ?? authShownBy(message);
     if (message.method !== 'REGISTER') return seenAuth === facts.seenAuth ? facts : { ...facts, seenAuth };
-    return { ...facts, seenAuth, previousRegister: message, registerResponse: undefined };
+    const privateId = message.authFields('authorization')[0]?.params.get('username');
+    return { ...facts, seenAuth, previousRegister: message, privateId, registerResponse: undefined };
   }
   if ((message.status ?? 0) < 200) return facts;
   const { request, requestWire } = transaction;

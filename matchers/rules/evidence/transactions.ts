@@ -68,6 +68,10 @@ export class Transactions {
     return { branchOwner, cancelledRequest: cancelled?.message, requestWire: cancelled?.wire };
   }
 
+  forgetOlderHalf(): void {
+    this.#index.forgetOlderHalf();
+  }
+
   #file(request: Sent): void {
     const { from, message } = request;
     const transaction: Transaction = { request, responses: [] };

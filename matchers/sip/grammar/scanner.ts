@@ -42,7 +42,7 @@ export class Scanner {
   }
 
   char(character: string): boolean {
-    if (this.text.charCodeAt(this.at) !== character.charCodeAt(0)) return false;
+    if (this.done || this.text.charCodeAt(this.at) !== character.charCodeAt(0)) return false;
     this.at++;
     return true;
   }
