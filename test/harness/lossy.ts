@@ -10,21 +10,25 @@ import { referenceUe } from '../../fixtures/ue/reference/index.ts';
 const MOST_LOSSES = 2;
 const LOSS_SPAN_IN_T1 = 8;
 
-/** The share of packets that each fault hits. */
-const usualRates = { delay: 0.5, copy: 0.15, loss: 0.2 };
+/** The share of packets that each fault hits. A run takes one of the shares of loss. */
+const rates = { delay: 0.5, copy: 0.15, loss: [0.2, 0.5, 0.9] };
+/** A run spares up to this many of its first packets, or the preamble would use up the losses of a short profile. */
+const MOST_SPARED = 16;
 
 /** Gives a function from a packet to the delays after which it arrives: none, one or two. */
-function weather(seed, clock, t1, rates = usualRates) {
+function weather(seed, clock, t1) {
   const random = new Random(seed);
   const share = () => random.integer(0, 1000) / 1000;
   const delay = () => (share() < rates.delay ? (share() * t1) / 2 : 0);
+  const lossRate = rates.loss[random.integer(0, rates.loss.length)];
   const losses = [];
+  let spared = random.integer(0, MOST_SPARED + 1);
   return (text, transport) => {
     if (transport !== 'udp') return [delay()];
     const exchange = [/^Call-ID: .*/m, /^CSeq: \d+/m].map((header) => header.exec(text)).join();
     const recent = losses.filter(({ time }) => clock.now() - time < LOSS_SPAN_IN_T1 * t1);
     const own = losses.filter((loss) => loss.exchange === exchange);
-    if (share() < rates.loss && Math.max(recent.length, own.length) < MOST_LOSSES) {
+    if (spared-- <= 0 && share() < lossRate && Math.max(recent.length, own.length) < MOST_LOSSES) {
       losses.push({ time: clock.now(), exchange });
       return [];
     }
@@ -78,9 +82,9 @@ export function behind(makeFate, inner = referenceUe()) {
 }
 
 /** `inner` on the bad network. `events` is given a line for each packet, which says what became of it. */
-export function lossy(seed, { inner, rates, events = [] } = {}) {
+export function lossy(seed, { inner, events = [] } = {}) {
   return behind(({ clock, declaration }) => {
-    const next = weather(seed, clock, declaration.timers.t1, rates);
+    const next = weather(seed, clock, declaration.timers.t1);
     return (way, bytes, transport) => {
       const text = Buffer.from(bytes).toString('latin1');
       const delays = next(text, transport);

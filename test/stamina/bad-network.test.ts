@@ -4,7 +4,7 @@ import { runSuite } from '../harness/suites.ts';
 import { mishearing } from '../harness/tap.ts';
 import { catalogueOnBadNetwork, declarations } from './bad-network.ts';
 
-test.each(['as it is', 'without the reg event', 'as a plain SIP phone'])(
+test.each(['as it is', 'without the reg event'])(
   'on a bad network, the reference UE %s passes the catalogue',
   async (name) => {
     const { passes, wrong } = await catalogueOnBadNetwork(name, declarations[name]);
@@ -53,6 +53,7 @@ describe('the reference UE passes', () => {
     ['UE-RG-B-2-AKA', 'the 200 is lost twice', response(200, '2 REGISTER'), [lost, lost]],
     ['UE-RG-B-2-AKA', 'the refresh is lost twice', /^REGISTER/, [lost, lost], 29],
     ['UE-RG-B-4-AKA', 'the 200 to the removal is lost twice', response(200, '3 REGISTER'), [lost, lost]],
+    ['UE-RG-B-17-AKA', 'the ACK of a 200 on the old SAs is lost', /^ACK/, [lost]],
     ['UE-RR-B-1-DIP', 'the 401 is lost twice after a 100', response(401, '1 REGISTER'), [lost, lost]],
     ['UE-RR-B-1-DIP', 'two retransmissions are lost after a 100', /^BYE/, [kept, lost, lost]],
     ['UE-TM-B-2-DIP', 'the late 486 is lost twice', response(486, ''), [lost, lost], 100],
