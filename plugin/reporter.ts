@@ -29,6 +29,7 @@ export class ImsReporter implements Reporter {
   readonly #vitest: Vitest;
   readonly #settings: Settings;
   readonly #folder: ReportFolder | undefined;
+  readonly #pending: Reported[] = [];
 
   constructor(vitest: Vitest, settings: Settings) {
     this.#vitest = vitest;
@@ -37,14 +38,22 @@ export class ImsReporter implements Reporter {
   }
 
   onTestModuleEnd(module: TestModule): void {
-    try {
-      for (const test of reportedIn([module])) this.#folder?.add(test);
-    } catch {
-      // The end of the run tries again, and says what is wrong.
-    }
+    this.#pending.push(...reportedIn([module]));
+  }
+
+  /** The worker has all that it needs from this process and is busy, so now is the time for the files before it. */
+  onTestModuleStart(): void {
+    setImmediate(() => {
+      try {
+        for (const test of this.#pending.splice(0)) this.#folder?.add(test);
+      } catch {
+        // The end of the run tries again, and says what is wrong.
+      }
+    });
   }
 
   onTestRunEnd(modules: readonly TestModule[]): void {
+    this.#pending.length = 0;
     const results = reportedIn(modules).map(({ result, leftover }) => ({ ...result, leftover }));
     if (results.length === 0) return;
     const { config, logger } = this.#vitest;

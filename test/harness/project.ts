@@ -62,7 +62,7 @@ export async function runVitest(cwd, args = [], env = {}) {
   );
   const files = existsSync(json) ? JSON.parse(readFileSync(json, 'utf8')).testResults : [];
   const tests = files.flatMap(({ assertionResults }) =>
-    assertionResults.map(({ title, status, meta }) => ({ title, status, ims: meta.ims })),
+    assertionResults.map(({ title, status, meta }) => ({ title, status, ims: meta.ims, imsRecord: meta.imsRecord })),
   );
   return { ...result, tests };
 }
