@@ -32,7 +32,8 @@ export function withCaptureFile(packets, use) {
 /** Times `vitest-ims check` on the file of these packets, and makes sure that it judged every message of the UEs. */
 export function timeCheck(file, packets) {
   const command = ['--import', reportPeak, builtPath('plugin/cli/main.js'), 'check', file];
-  const { seconds, stdout, stderr } = timed(process.execPath, command);
+  // A child inherits the peak memory of its parent, so a small shell stands between.
+  const { seconds, stdout, stderr } = timed('sh', ['-c', '"$@"; exit $?', 'sh', process.execPath, ...command]);
   assert.equal(Number(/^(\d+) messages judged/m.exec(stdout)?.[1]), packets.filter(({ from }) => from === 'ue').length);
   return { seconds, megabytes: (Number(stderr.trim().split('\n').at(-1)) * 1024) / 1e6 };
 }

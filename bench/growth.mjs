@@ -7,7 +7,7 @@ const { check } = await importBuilt('matchers/index.js');
 const { Trace } = await importBuilt('matchers/trace/trace.js');
 const { CaptureChecker } = await importBuilt('matchers/capture/checker.js');
 
-const MANY = 50_000;
+const MANY = 30_000;
 const FEW = MANY / 10;
 const MOST_TIMES = 12;
 const ROUNDS = 3;
@@ -41,7 +41,7 @@ function secondsFor(work, times) {
 function growthRow(place, packets, workOn) {
   const [few, many] = [workOn(packets.slice(0, FEW)), workOn(packets)];
   secondsFor(few, 3);
-  const rounds = Array.from({ length: ROUNDS }, () => ({ short: secondsFor(few, 5), long: secondsFor(many, 1) }));
+  const rounds = Array.from({ length: ROUNDS }, () => ({ short: secondsFor(few, 3), long: secondsFor(many, 1) }));
   const [short, long] = [median(rounds.map((each) => each.short)), median(rounds.map((each) => each.long))];
   return {
     work: `Judging ${MANY.toLocaleString('en')} messages in one ${place}`,

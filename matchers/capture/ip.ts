@@ -1,4 +1,5 @@
 import type { Buffer } from 'node:buffer';
+import { Recent } from '../rules/evidence/recent.ts';
 import { addressBytes } from '../sip/host.ts';
 
 export interface Fragment {
@@ -85,11 +86,23 @@ export function pastExtensions(packet: IpPacket): IpPacket {
   return payload === packet.payload ? packet : { ...packet, protocol, payload, fragment };
 }
 
+// A capture has far fewer hosts than packets, and writing an IPv6 address is slow.
+const written = new Recent<string>(4096);
+
+function ipv6Text(bytes: Buffer, at: number): string {
+  const key = bytes.toString('latin1', at, at + 16);
+  const known = written.get(key);
+  if (known) return known;
+  const text = addressText(bytes, at, 16);
+  written.set(key, text);
+  return text;
+}
+
 function readIpv6(bytes: Buffer): IpPacket {
   const end = 40 + (bytes.readUInt16BE(4) || bytes.length - 40);
   return pastExtensions({
-    source: addressText(bytes, 8, 16),
-    destination: addressText(bytes, 24, 16),
+    source: ipv6Text(bytes, 8),
+    destination: ipv6Text(bytes, 24),
     protocol: bytes.readUInt8(6),
     payload: bytes.subarray(40, end),
     isCut: end > bytes.length,

@@ -21,6 +21,10 @@ function payload({ raw, body }: Message): Uint8Array {
   return raw.subarray(body.byteOffset - raw.byteOffset);
 }
 
+function hasPayload({ raw, body }: Message): boolean {
+  return body.byteOffset < raw.byteOffset + raw.length;
+}
+
 /** Whether the body is compressed, as its Content-Encoding says. */
 export function isEncoded(message: Message): boolean {
   const coding = message.values('content-encoding').at(-1)?.toLowerCase();
@@ -54,7 +58,7 @@ const contentLengthMatchesBody = rule({
   tags: ['RFC3261-20.14'],
   level: 'must',
   summary: 'Content-Length is the size of the body in bytes.',
-  when: ({ message }) => message.integer('content-length') !== undefined && payload(message).length > 0,
+  when: ({ message }) => message.integer('content-length') !== undefined && hasPayload(message),
   judge: ({ message }) => {
     const all = payload(message);
     if (all.length === message.body.length) return faultless(faultsOfKind(message, 'length'));
@@ -70,7 +74,7 @@ const contentLengthZeroWithoutBody = rule({
   tags: ['RFC3261-20.14-3'],
   level: 'must',
   summary: 'Without a body, Content-Length is 0.',
-  when: ({ message }) => message.has('content-length') && payload(message).length === 0,
+  when: ({ message }) => message.has('content-length') && !hasPayload(message),
   judge: ({ message }) => message.integer('content-length') === 0 || contrast(0, message.header('content-length')),
 });
 

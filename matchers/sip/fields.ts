@@ -14,7 +14,9 @@ export interface Address {
 }
 
 function paramsFrom(text: string, start: number): Params {
-  return start >= text.length ? noParams : readParams(splitOutsideQuotes(text.slice(start), ';'), 1);
+  if (start >= text.length) return noParams;
+  const isAtParams = text[start] === ';';
+  return readParams(splitOutsideQuotes(text.slice(isAtParams ? start + 1 : start), ';'), isAtParams ? 0 : 1);
 }
 
 export function readAddress(text: string): Address {

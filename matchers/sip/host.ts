@@ -62,11 +62,12 @@ const MOST_KNOWN = 4096;
 /** The 4 or 16 bytes of an IP address, bare or in brackets; undefined for a name. */
 export function addressBytes(host: string): number[] | undefined {
   if (host.length > 47) return undefined;
-  if (!known.has(host)) {
-    if (known.size >= MOST_KNOWN) known.clear();
-    known.set(host, readAddressBytes(withoutBrackets(host)));
-  }
-  return known.get(host)?.slice();
+  const remembered = known.get(host);
+  if (remembered || known.has(host)) return remembered?.slice();
+  if (known.size >= MOST_KNOWN) known.clear();
+  const bytes = readAddressBytes(withoutBrackets(host));
+  known.set(host, bytes);
+  return bytes?.slice();
 }
 
 export function isIpAddress(host: string): boolean {

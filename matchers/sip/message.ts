@@ -130,13 +130,14 @@ export class Message {
   /** Every value of that name, in order, whether on one row or on many. */
   values(name: string): string[] {
     const key = headerKey(name);
-    const values: string[] = [];
+    let values: string[] | undefined;
     for (const row of this.rows) {
-      if (row.key !== key || row.value === '') continue;
-      if (!splitsAtCommas(key)) values.push(row.value);
-      else for (const value of splitOutsideQuotes(row.value, ',')) if (value !== '') values.push(value);
+      if (row.key !== key) continue;
+      const more = splitsAtCommas(key) ? splitOutsideQuotes(row.value, ',') : [row.value];
+      if (values) for (const value of more) values.push(value);
+      else values = more;
     }
-    return values;
+    return values?.includes('') ? values.filter((value) => value !== '') : (values ?? []);
   }
 
   /** Whether a list such as Supported or Require holds the token, in any case. */

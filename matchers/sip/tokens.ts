@@ -19,6 +19,7 @@ export function closingQuote(text: string, open: number): number {
 
 /** As `String.split`, which takes several times as long on short text. */
 export function splitAt(text: string, separator: string): string[] {
+  if (!text.includes(separator)) return [text];
   const parts: string[] = [];
   let start = 0;
   for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, start)) {

@@ -19,10 +19,17 @@ export function isSipUri(uri: Pick<Uri, 'scheme'>): boolean {
   return uri.scheme === 'sip' || uri.scheme === 'sips';
 }
 
+/** The parameters of nearly every URI in a route, which a long trace holds by the thousand. */
+const looseRouting: Params = new Map([['lr', '']]);
+
+function readUriParams(text: string): Params {
+  return text === 'lr' ? looseRouting : readParams(splitAt(text, ';'));
+}
+
 /** Reads whatever there is to read. Whether the URI is well formed is a question for the grammar. */
 export function readUri(text: string): Uri {
   const colon = text.indexOf(':');
-  const scheme = colon < 0 ? '' : text.slice(0, colon).toLowerCase();
+  const scheme = text.startsWith('sip:') ? 'sip' : text.slice(0, Math.max(colon, 0)).toLowerCase();
   let user: string | undefined;
   let password: string | undefined;
   let headers = noParams;
@@ -43,9 +50,11 @@ export function readUri(text: string): Uri {
   const start = Math.max(at, colon) + 1;
   const question = text.indexOf('?', start);
   if (question >= 0) headers = readParams(text.slice(question + 1).split('&'));
-  const parts = splitAt(text.slice(start, question < 0 ? text.length : question), ';');
-  const { host, port } = readHostPort(parts[0] as string);
-  return { text, scheme, user, password, host, port, params: readParams(parts, 1), headers };
+  const rest = text.slice(start, question < 0 ? text.length : question);
+  const semicolon = rest.indexOf(';');
+  const { host, port } = readHostPort(semicolon < 0 ? rest : rest.slice(0, semicolon));
+  const params = semicolon < 0 ? noParams : readUriParams(rest.slice(semicolon + 1));
+  return { text, scheme, user, password, host, port, params, headers };
 }
 
 /** RFC 3261 §19.1.4: an escape equals its character, unless that character is reserved. */
