@@ -49,6 +49,7 @@ const response = (status, cseq) => new RegExp(`^SIP/2.0 ${status} .*CSeq: ${cseq
 describe('the reference UE passes', () => {
   test.each([
     ['UE-RG-B-8-DIP', 'the NOTIFY overtakes the 200', response(200, '1 SUBSCRIBE'), [[0.5]]],
+    ['UE-RG-B-8-DIP', 'the NOTIFY is lost twice', /^NOTIFY/, [lost, lost]],
     ['UE-RG-B-8-DIP', 'the refresh is lost twice', /^SUBSCRIBE/, [kept, lost, lost]],
     ['UE-RG-B-2-AKA', 'the 200 is lost twice', response(200, '2 REGISTER'), [lost, lost]],
     ['UE-RG-B-2-AKA', 'the refresh is lost twice', /^REGISTER/, [lost, lost], 29],

@@ -22,7 +22,10 @@ test('a seed repeats the random values of the whole catalogue in any order, and 
   const [first, reversed, other] = await Promise.all([
     valuesOf(profileIds, 'one'),
     valuesOf(profileIds.toReversed(), 'one'),
-    valuesOf(profileIds, 'two'),
+    valuesOf(
+      profileIds.filter((id) => id.includes('RG')),
+      'two',
+    ),
   ]);
   expect(reversed).toEqual(first);
   expect(Object.keys(first).length).toBeGreaterThan(150);

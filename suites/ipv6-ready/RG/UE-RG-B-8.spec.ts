@@ -20,11 +20,14 @@ profile(
   },
   async ({ core, ue }) => {
     const { subscribed, accepted } = await core.preamble.register(ue, { subscriptionExpires: granted });
+    // RFC 6665 §4.1.3: the duration in a NOTIFY is authoritative, also in a copy that makes up for a lost one.
+    const restated = core.trace.entries.flatMap(({ message }) => (message?.method === 'NOTIFY' ? [message] : []));
 
     const refresh = await core.receive('SUBSCRIBE', { within: granted, requirement: refreshesAtHalfTime });
     await expectAtHalfTime({ core, ue }, refresh, {
       after: subscribed ?? accepted,
       granted,
+      restated,
       requirement: refreshesAtHalfTime,
     });
     expect(refresh).toConformTo('generic_re_SUBSCRIBE');

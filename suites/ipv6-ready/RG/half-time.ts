@@ -9,12 +9,16 @@ interface Grant {
   readonly granted: number;
   /** The response that granted the seconds. */
   readonly after: Message;
+  /** Later messages that state the same seconds. The UE may count from the one that reached it. */
+  readonly restated?: readonly Message[];
   readonly requirement: Requirement;
 }
 
 /** A refresh, still unanswered, has to have left the UE when half of the granted time had passed. */
 export async function expectAtHalfTime(parties: Parties, refresh: Message, grant: Grant): Promise<void> {
-  const { granted, after, requirement } = grant;
+  const { granted, after, restated = [], requirement } = grant;
   const lost = await timeLost(parties, refresh, (after.time ?? 0) + granted / 2 + TOLERANCE);
-  expect(refresh).toArriveAt(granted / 2 + lost, { after, tolerance: TOLERANCE, requirement });
+  const due = granted / 2 + lost;
+  const fits = ({ time = 0 }: Message): boolean => Math.abs((refresh.time ?? 0) - time - due) <= TOLERANCE;
+  expect(refresh).toArriveAt(due, { after: restated.find(fits) ?? after, tolerance: TOLERANCE, requirement });
 }
