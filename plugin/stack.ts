@@ -20,5 +20,7 @@ export function pointingAtSpec(error: unknown, declared?: Error): unknown {
   const file = declaration?.match(/([^/\\]+):\d+:\d+\)?$/)?.[1];
   if (declaration && file && !lines.some((line) => isFrame(line) && line.includes(file))) lines.push(declaration);
   error.stack = lines.join('\n');
+  // The text says it all, and a reporter would print these again beneath it.
+  for (const fact of ['verdict', 'reason', 'findings', 'stalled']) Reflect.deleteProperty(error, fact);
   return error;
 }
