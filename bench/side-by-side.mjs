@@ -1,6 +1,8 @@
 import { Bench } from 'tinybench';
 
 const ROUNDS = 7;
+/** JsSIP’s parser takes seconds to reach its full speed. */
+const WARMUP_MILLISECONDS = 3000;
 const TURN_MILLISECONDS = 150;
 
 /** Unlike the time on the wall, it leaves out what other programs do. */
@@ -16,7 +18,7 @@ export function median(values) {
 /** How many of the inputs each piece of work takes in a second of CPU time. They take turns, and the median counts. */
 export function ratesOf(inputs, ...works) {
   const rounds = Array.from({ length: ROUNDS }, (_, round) => {
-    const warmup = { warmup: round === 0, warmupTime: 1000, warmupIterations: 1 };
+    const warmup = { warmup: round === 0, warmupTime: WARMUP_MILLISECONDS, warmupIterations: 1 };
     const bench = new Bench({ ...warmup, time: TURN_MILLISECONDS, iterations: 1, now: cpuMilliseconds, throws: true });
     for (const [i, work] of works.entries()) bench.add(String(i), () => inputs.map(work).length, { async: false });
     return bench.runSync().map(({ result }) => (1000 * inputs.length) / result.latency.mean);

@@ -58,7 +58,8 @@ export function citing(base: Rule, tags: readonly string[], authTags: AuthTags |
 /** Every tag of a rule under that authentication, or under either when it is not known. */
 export function tagsOf({ tags, authTags }: Rule, auth?: Auth): readonly string[] {
   if (!authTags) return tags;
-  return [...(auth ? (authTags[auth] ?? []) : Object.values(authTags).flat()), ...tags];
+  const { aka = [], digest = [] } = authTags;
+  return auth ? [...(auth === 'aka' ? aka : digest), ...tags] : [...aka, ...digest, ...tags];
 }
 
 export interface GenericDefinition {

@@ -19,6 +19,7 @@ export function sdpRule(
   });
 }
 
+const REQUIRED_TYPES = [...'vostm'];
 const SESSION_ORDER = 'vosiuepcbtrzka';
 const MEDIA_ORDER = 'micbka';
 
@@ -84,7 +85,7 @@ export const sdpRules = [
       summary: 'The SDP has its v, o, s, t and m lines, and these and its c and b lines are well formed.',
     },
     ({ lines }) => {
-      const missing = [...'vostm'].filter((wanted) => !lines.some(({ type }) => type === wanted));
+      const missing = REQUIRED_TYPES.filter((wanted) => !lines.some(({ type }) => type === wanted));
       if (missing.length > 0) return { detail: `It lacks ${missing.map((type) => `${type}=`).join(', ')}.` };
       const faulty = lines.find(
         ({ type, value }) =>

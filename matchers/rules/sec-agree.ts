@@ -107,14 +107,18 @@ export const securityVerifyMirrors = rule({
   tags: ['RFC3329-2.3-15'],
   summary: 'Security-Verify repeats the Security-Server of the security agreement in force.',
   judge: (evidence) => {
-    const sent = evidence.message.parameterised('security-verify');
+    const { message } = evidence;
     const offered = answersChallenge(evidence)
       ? evidence.challenge?.response.parameterised('security-server')
       : undefined;
     const due = offered ?? dueSa(evidence)?.securityServer;
-    if (due) return sameList(due, sent, sameParameterised) || contrast(due, sent);
+    if (due) {
+      const sent = message.parameterised('security-verify');
+      return sameList(due, sent, sameParameterised) || contrast(due, sent);
+    }
     // A UE that declines its very first challenge has agreed on nothing yet.
     const isAgreed = evidence.registerResponse?.status !== 401;
-    return sent.length === 0 && isAgreed ? contrast('Security-Verify', undefined) : unchecked(absences.establishedSa);
+    const isMissing = message.values('security-verify').length === 0;
+    return isMissing && isAgreed ? contrast('Security-Verify', undefined) : unchecked(absences.establishedSa);
   },
 });

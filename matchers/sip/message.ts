@@ -58,6 +58,7 @@ export class Message {
   #to: Address | undefined;
   #addresses: Map<string, readonly Address[]> | undefined;
   #cseq: CSeq | undefined;
+  #contentType: string | undefined;
   #content: Parts | undefined;
   #sdp: Sdp | undefined;
 
@@ -235,7 +236,8 @@ export class Message {
   /** The media type of the body, in lower case and without parameters. */
   get contentType(): string | undefined {
     const text = this.header('content-type');
-    return text === undefined ? undefined : readParameterised(text).value.replace(/[ \t]/g, '');
+    if (text !== undefined) this.#contentType ??= readParameterised(text).value.replace(/[ \t]/g, '');
+    return this.#contentType;
   }
 
   get bodyText(): string {

@@ -58,9 +58,9 @@ export class SdpMedia extends SdpSection {
 
   constructor(description: string) {
     super();
-    const [kind = '', port = '', protocol = '', ...formats] = description.trim().split(/ +/);
+    const [kind = '', port = '', protocol = '', ...formats] = splitAt(description.trim(), ' ').filter(Boolean);
     this.kind = kind;
-    this.port = readInteger(port.split('/')[0]);
+    this.port = readInteger(splitAt(port, '/')[0]);
     this.protocol = protocol;
     this.formats = formats;
   }
@@ -105,7 +105,7 @@ export function readSdp(text: string): Sdp {
   const session = new SdpSection();
   const media: SdpMedia[] = [];
   const lines = rows.map((row, i): SdpLine => {
-    const content = row.endsWith('\r') ? row.slice(0, -1) : row;
+    const content = row[row.length - 1] === '\r' ? row.slice(0, -1) : row;
     const equals = content.indexOf('=');
     const type = equals < 0 ? '' : content.slice(0, equals).trim();
     const line = { text: content, type, value: content.slice(equals + 1), number: i + 1 };

@@ -49,14 +49,16 @@ export interface Observed {
   readonly received?: string;
 }
 
+function joined(first: string, gap: string, second: string): string {
+  return first && second ? first + gap + second : first || second;
+}
+
 /** Words a finding. Text from the UE in `observed` has to be printable already. */
 export function finding(stated: Requirement, outcome: Finding['outcome'], observed: Observed = {}): Finding {
   const { id, tags, level, summary } = stated;
   const { detail, expected, received } = observed;
-  const contrast = [
-    expected === undefined ? '' : `expected ${expected}`,
-    received === undefined ? '' : `received ${received}`,
-  ];
-  const message = [summary, detail, contrast.filter(Boolean).join(', ')].filter(Boolean).join(' ');
+  const due = expected === undefined ? '' : `expected ${expected}`;
+  const came = received === undefined ? '' : `received ${received}`;
+  const message = joined(joined(summary, ' ', detail ?? ''), ' ', joined(due, ', ', came));
   return { rule: id, tags: [...tags], level, outcome, message, summary, ...observed };
 }

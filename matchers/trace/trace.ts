@@ -50,23 +50,18 @@ export class Trace {
 
   /** Adds a packet. Without a remark it is read as SIP, and becomes garbage if it is not. */
   record(packet: Packet, remark?: Remark): Entry {
-    const base = {
-      from: packet.from,
-      bytes: packet.bytes,
-      time: packet.time,
-      wire: packet.wire,
-      trace: this,
-      index: this.entries.length,
-    };
-    const read = remark ? undefined : tryParse(packet.bytes);
+    const { from, bytes, time, wire } = packet;
+    const index = this.entries.length;
+    const read = remark ? undefined : tryParse(bytes);
     let entry: Entry;
     if (isMessage(read)) {
-      const key = retransmissionKey(packet.from, read);
-      entry = { ...base, message: read, original: this.#originals.get(key) };
+      const key = retransmissionKey(from, read);
+      entry = { from, bytes, time, wire, trace: this, index, message: read, original: this.#originals.get(key) };
       if (!entry.original) this.#originals.set(key, entry);
       read.entry = entry;
     } else {
-      entry = { ...base, remark: remark ?? { kind: 'garbage', label: 'not SIP', reason: read?.message ?? '' } };
+      const garbage: Remark = { kind: 'garbage', label: 'not SIP', reason: read?.message ?? '' };
+      entry = { from, bytes, time, wire, trace: this, index, remark: remark ?? garbage };
     }
     this.entries.push(entry);
     return entry;

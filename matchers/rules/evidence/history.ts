@@ -47,6 +47,8 @@ export class History {
   }
 }
 
+const nothingBefore: Snapshot = { transaction: {}, dialogs: {}, registering: {} };
+
 interface Followed {
   readonly history: History;
   readonly snapshots: (Snapshot | undefined)[];
@@ -62,6 +64,7 @@ function followed(trace: Trace & { readonly [slot]?: Followed }): Followed {
 
 /** The snapshot for an entry that holds a message. The trace is read as far as that entry, and only once. */
 export function snapshotOf({ trace, index }: Entry): Snapshot {
+  if (index === 0) return nothingBefore;
   const { history, snapshots } = followed(trace);
   while (snapshots.length <= index) {
     const { from, message, time, wire } = trace.entries[snapshots.length] as Entry;

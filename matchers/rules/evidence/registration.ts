@@ -77,7 +77,7 @@ export function declines(credentials: AuthField | undefined): boolean {
 
 /** What a request of the UE shows of its authentication, before any challenge has. */
 export function authShownBy(request: Message): Auth | undefined {
-  const offersIpsec = (name: string): boolean => request.header(name)?.toLowerCase().includes('ipsec-3gpp') ?? false;
+  const offersIpsec = (name: string): boolean => /ipsec-3gpp/i.test(request.header(name) ?? '');
   if (offersIpsec('security-client') || offersIpsec('security-verify')) return 'aka';
   if (request.method !== 'REGISTER') return undefined;
   return request.authFields('authorization').some(isAka) ? 'aka' : 'digest';

@@ -4,6 +4,7 @@ import type { Message } from '../message.ts';
 import { freeText, headerGrammar } from './headers.ts';
 import { type Production, Scanner } from './scanner.ts';
 import { uri } from './uri.ts';
+import { token } from './values.ts';
 
 const STATUS = /[1-6]\d\d /y;
 const VERSION = /SIP\/\d+\.\d+/iy;
@@ -55,7 +56,7 @@ export function startLineFault(message: Message): SyntaxFault | undefined {
 
 function rowFault(message: Message, row: HeaderRow): SyntaxFault | undefined {
   const known = headerGrammar.get(row.key);
-  const name = known ? undefined : stop(row.name, (s) => s.token());
+  const name = known ? undefined : stop(row.name, token);
   if (name) return { kind: 'header', message: describe('A header name', name), line: row.line, column: name.at + 1 };
   const s = stop(row.value, known ?? freeText);
   return s && { kind: 'header', message: describe(printable(row.name.slice(0, 40)), s), ...locate(message, row, s.at) };

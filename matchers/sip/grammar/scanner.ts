@@ -1,7 +1,10 @@
 /** Reads one production of the grammar, and says whether it was there. */
 export type Production = (scanner: Scanner) => boolean;
 
-const TOKEN = /[\w.!%*+`'~-]+/y;
+export const TOKEN_CHARACTER = "[\\w.!%*+`'~-]";
+const TOKEN = new RegExp(TOKEN_CHARACTER);
+/** By character code. Tokens are short, and a pattern takes longer to start than a loop to pass one. */
+const inToken = Uint8Array.from({ length: 128 }, (_, code) => Number(TOKEN.test(String.fromCharCode(code))));
 const DIGITS = /\d+/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: RFC 3261 §25.1 defines qdtext by these codes
 const QDTEXT = /[^"\\\x00-\x08\x0a-\x1f\x7f]+/y;
@@ -24,7 +27,7 @@ export class Scanner {
   }
 
   get next(): string {
-    return this.text.charAt(this.at);
+    return this.done ? '' : this.text.charAt(this.at);
   }
 
   fail(expected: string, at = this.at): false {
@@ -56,6 +59,7 @@ export class Scanner {
 
   /** Passes a separator with the white space around it, or nothing. */
   separator(character: string): boolean {
+    if (this.done) return false;
     const start = this.at;
     this.space();
     const found = this.char(character);
@@ -65,7 +69,11 @@ export class Scanner {
   }
 
   token(what = 'a token'): boolean {
-    return this.take(TOKEN) || this.fail(what);
+    const { text, at: start } = this;
+    let end = start;
+    while (end < text.length && inToken[text.charCodeAt(end)] === 1) end++;
+    this.at = end;
+    return end > start || this.fail(what);
   }
 
   number(max = Number.POSITIVE_INFINITY): boolean {

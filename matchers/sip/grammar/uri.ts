@@ -45,6 +45,7 @@ function sipUri(s: Scanner): boolean {
 export function uri(s: Scanner): boolean {
   const start = s.at;
   if (!(s.take(SIP_SCHEME) ? sipUri(s) : (s.take(SCHEME) && s.take(URIC)) || s.fail('a URI', start))) return false;
-  const bad = s.since(start).search(BAD_ESCAPE);
+  const text = s.since(start);
+  const bad = text.includes('%') ? text.search(BAD_ESCAPE) : -1;
   return bad < 0 || s.fail('two hexadecimal digits after "%"', start + bad);
 }

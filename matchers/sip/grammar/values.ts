@@ -1,5 +1,5 @@
 import { isIpAddress } from '../host.ts';
-import { listOf, type Production, Scanner } from './scanner.ts';
+import { listOf, type Production, Scanner, TOKEN_CHARACTER } from './scanner.ts';
 import { host, port, uri } from './uri.ts';
 
 const TOKENS = /[\w.!%*+`'~ \t-]+/y;
@@ -22,12 +22,16 @@ export function genericValue(s: Scanner): boolean {
 /** `*(SEMI generic-param)`, where the parameters named in `typed` need a value of their own form. */
 function parameters(typed: Readonly<Record<string, Production>> = {}): Production {
   const forms = new Map(Object.entries(typed));
+  // Most parameters are `;token=token` and not typed. One pattern passes several of them at once.
+  const untyped = [...forms.keys()].map((name) => `(?!${name})`).join('');
+  const plain = new RegExp(`(?:;${untyped}${TOKEN_CHARACTER}+=${TOKEN_CHARACTER}+){1,16}`, 'iy');
   return (s) => {
     while (s.separator(';')) {
       const start = s.at;
       if (!s.token('a parameter name')) return false;
       const form = forms.get(s.since(start).toLowerCase());
       if (s.separator('=') ? !(form ?? genericValue)(s) : form && !s.fail('"=" and a value')) return false;
+      if (s.next === ';') s.take(plain);
     }
     return true;
   };
