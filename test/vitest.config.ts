@@ -18,6 +18,7 @@ export default defineConfig({
     exclude: ['test/interop/**', 'test/install/**', '**/node_modules/**'],
     pool: 'threads',
     isolate: false,
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
