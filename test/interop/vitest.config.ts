@@ -2,7 +2,7 @@ import base from '../vitest.config.ts';
 
 export default {
   ...base,
-  // One file at a time: these tests start programs that need the processors themselves.
+  // One file at a time: they share the fixed ports of one namespace.
   test: {
     ...base.test,
     include: ['test/interop/**/*.test.ts'],
