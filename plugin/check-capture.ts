@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs';
-import { CaptureChecker } from '../matchers/capture/checker.ts';
 import { CaptureError } from '../matchers/capture/errors.ts';
 import type { CaptureOptions } from '../matchers/capture/options.ts';
 import {
@@ -33,6 +32,8 @@ export async function checkCapture(
   file: string | URL | Uint8Array,
   options: CaptureOptions = {},
 ): Promise<CaptureResult> {
+  // Every spec file loads this module, and few judge a capture.
+  const { CaptureChecker } = await import('../matchers/capture/checker.ts');
   const messages: CheckedMessage[] = [];
   const checker = new CaptureChecker(options, {
     onMessage: (exchanged) => exchanged.ruling && messages.push(checkedMessage(exchanged, exchanged.ruling)),

@@ -1,5 +1,6 @@
 import { builtinEnvironments, type Environment } from 'vitest/runtime';
-import { Stages, stagesKey } from './stages.ts';
+import { Stages } from './stages.ts';
+import { stagesKey } from './stages-key.ts';
 
 /** Vitest's Node environment, with an emulated IMS core for each test file that uses one. */
 const environment: Environment = {

@@ -4,9 +4,6 @@ import { scarceIn } from './seats.ts';
 import type { Settings } from './settings.ts';
 import { Stage } from './stage.ts';
 
-/** An environment and its tests have separate module graphs, so they meet on the global object. */
-export const stagesKey = Symbol.for('vitest-ims.stages');
-
 async function openOnFreeDevice(settings: Settings, importer: Importer): Promise<Stage> {
   const lease = await leaseOneOf(settings.devices.map((seat) => scarceIn(seat, true) ?? ''));
   try {

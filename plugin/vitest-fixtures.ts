@@ -2,7 +2,8 @@ import { inject, type TestAPI, vi, test as vitestTest } from 'vitest';
 import type { ImsFixtures } from '../fixtures/session.ts';
 import type { Settings } from './settings.ts';
 import type { Stage } from './stage.ts';
-import { Stages, stagesKey } from './stages.ts';
+import type { Stages } from './stages.ts';
+import { stagesKey } from './stages-key.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -22,6 +23,11 @@ export function providedSettings(): Settings {
   );
 }
 
+/** A file that has another environment, such as jsdom, keeps it and loads the core itself. */
+async function stagesHere(): Promise<Stages> {
+  return (globalThis as { [stagesKey]?: Stages })[stagesKey] ?? new (await import('./stages.ts')).Stages();
+}
+
 /** The file's stage, or why there is none. A profile turns the latter into its verdict. */
 export type Opened = { readonly stage: Stage } | { readonly error: unknown };
 
@@ -30,8 +36,7 @@ export const fileTest: TestAPI<{ imsFile: Opened }> = vitestTest.extend<{ $file:
   imsFile: [
     // biome-ignore lint/correctness/noEmptyPattern: see above
     async ({}, use) => {
-      // A file that has another environment, such as jsdom, keeps it and starts its core here.
-      const stages = (globalThis as { [stagesKey]?: Stages })[stagesKey] ?? new Stages();
+      const stages = await stagesHere();
       const opened = await stages
         .open(providedSettings(), (path) => vi.importActual(path))
         .then(
