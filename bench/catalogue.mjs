@@ -1,7 +1,8 @@
 // The whole catalogue on the reference UE, reports included, beside its protocol time and beside empty spec files.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { configs, dist, emptySpec, makeProject, median, profilesOf, timeRun } from './project.mjs';
+import { configs, dist, emptySpec, makeProject, profilesOf, timeRun } from './project.mjs';
+import { median } from './side-by-side.mjs';
 
 const ROUNDS = 5;
 

@@ -57,5 +57,3 @@ export function timeRun(cwd, { args = [], env = {}, wrapper = [] } = {}) {
 export function profilesOf(project) {
   return JSON.parse(readFileSync(join(project, 'ims-report/results.json'), 'utf8')).profiles;
 }
-
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { configs, emptySpec, makeProject, median, root, vitestPath } from './project.mjs';
+import { configs, emptySpec, makeProject, root, vitestPath } from './project.mjs';
+import { median } from './side-by-side.mjs';
 
 const ROUNDS = 15;
 

@@ -11,7 +11,7 @@ import {
 
 export type Status = number | `${1 | 2 | 3 | 4 | 5 | 6}xx`;
 
-const hasStatus = requirement({
+export const statusIsRight = requirement({
   id: 'expected-status',
   tags: [],
   level: 'must',
@@ -48,7 +48,7 @@ export function toHaveStatus(
   const result = concludeOne(
     this,
     traceOf(message),
-    { check: 'toHaveStatus', requirement: options.requirement ?? hasStatus, entry: message.entry?.index, fault },
+    { check: 'toHaveStatus', requirement: options.requirement ?? statusIsRight, entry: message.entry?.index, fault },
     {
       broken: `The status is wrong: expected ${expected}, received ${message.label}`,
       met: `The status was expected not to be ${expected}, but it is ${message.label}`,
